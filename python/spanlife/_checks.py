@@ -1,0 +1,147 @@
+"""Checks of arguments, with messages that name the value and what is allowed."""
+
+import difflib
+import math
+import numbers
+import os
+import secrets
+from collections.abc import Iterable
+from typing import Any, TypeAlias, TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+from spanlife.errors import InputError, UnknownNameError
+
+Floats: TypeAlias = NDArray[np.float64]
+Ints: TypeAlias = NDArray[np.int64]
+_T = TypeVar("_T")
+_A = TypeVar("_A", bound=NDArray[Any])
+
+MAX_THREADS = 1024
+
+
+def number(name: str, value: object, *, infinite: bool = False) -> float:
+    """`value` as a float, finite unless `infinite` is set."""
+    if isinstance(value, np.ndarray) and value.ndim == 0:
+        value = value.item()
+    if isinstance(value, bool) or not isinstance(value, numbers.Real):
+        raise InputError(f"{name} must be a number, not {value!r}")
+    try:
+        result = float(value)
+    except OverflowError:
+        raise InputError(f"{name} is too large for a floating-point number") from None
+    if math.isnan(result) or (math.isinf(result) and not infinite):
+        raise InputError(f"{name} must be a finite number, not {result}")
+    return result
+
+
+def positive(name: str, value: object, *, infinite: bool = False) -> float:
+    result = number(name, value, infinite=infinite)
+    if result <= 0:
+        raise InputError(f"{name} must be above zero, not {result:g}")
+    return result
+
+
+def non_negative(name: str, value: object) -> float:
+    result = number(name, value)
+    if result < 0:
+        raise InputError(f"{name} must be zero or more, not {result:g}")
+    return result
+
+
+def integer(name: str, value: object, low: int = 0, high: int | None = None) -> int:
+    """`value` as an int from `low` to `high`. A whole float, such as 1e6, will do."""
+    if isinstance(value, float) and value.is_integer():
+        value = int(value)
+    if isinstance(value, bool) or not isinstance(value, numbers.Integral):
+        raise InputError(f"{name} must be a whole number, not {value!r}")
+    result = int(value)
+    if result < low or (high is not None and result > high):
+        allowed = f"at least {low}" if high is None else f"from {low} to {high}"
+        raise InputError(f"{name} must be {allowed}, not {result}")
+    return result
+
+
+def seed(value: object) -> int:
+    """A checked seed, or a fresh one for None."""
+    return secrets.randbits(32) if value is None else integer("seed", value, 0, 2**64 - 1)
+
+
+def threads(value: object) -> int:
+    """A checked thread count, or one per available core for None."""
+    if value is not None:
+        return integer("threads", value, 1, MAX_THREADS)
+    affinity = getattr(os, "sched_getaffinity", None)
+    return min(len(affinity(0)) if affinity else os.cpu_count() or 1, MAX_THREADS)
+
+
+def as_floats(name: str, values: object) -> Floats:
+    """`values` as a contiguous row of floats, NaN and all. It may share the caller's memory."""
+    if isinstance(values, np.ma.MaskedArray):
+        values = np.ma.filled(values.astype(float), np.nan)
+    try:
+        raw = np.asarray(values)
+        if raw.dtype.kind not in "iufO":
+            raise TypeError(f"they are of type {raw.dtype}")
+        result = np.require(raw, np.float64, ["C", "A"])
+    except (TypeError, ValueError, OverflowError) as error:
+        raise InputError(f"{name} must be a sequence of numbers: {error}") from None
+    if raw.ndim != 1:
+        raise InputError(f"{name} must be one-dimensional, not of shape {raw.shape}")
+    return result
+
+
+def each(name: str, values: NDArray[Any], ok: NDArray[np.bool_], rule: str) -> None:
+    """Refuse the first of `values` that is not `ok`."""
+    if not ok.all():
+        index = int(np.argmin(ok))
+        raise InputError(f"{name}[{index}] is {values[index]}; it must be {rule}")
+
+
+def floats(name: str, values: object) -> Floats:
+    """A read-only copy of `values`, which must be a row of finite numbers."""
+    result = as_floats(name, values).copy()
+    each(name, result, np.isfinite(result), "finite")
+    return read_only(result)
+
+
+def read_only(array: _A) -> _A:
+    array.flags.writeable = False
+    return array
+
+
+def shares(name: str, values: object) -> Floats:
+    """Shares that add up to 1 within 1e-6, rescaled to add up exactly."""
+    result = floats(name, values)
+    each(name, result, result >= 0, "zero or more")
+    total = math.fsum(result)
+    if abs(total - 1) > 1.000001e-6:
+        raise InputError(f"{name} must add up to 1, not {total:.10g}")
+    return read_only(result / total)
+
+
+def suggestion(word: object, known: Iterable[object]) -> str:
+    """' Did you mean ...?' for the nearest of the known words, or nothing."""
+    names = {str(name).lower(): name for name in known}
+    near = difflib.get_close_matches(str(word).lower(), names, n=1)
+    return f" Did you mean {names[near[0]]!r}?" if near else ""
+
+
+def choice(name: str, value: object, known: Iterable[_T]) -> _T:
+    """The member of `known` that equals `value`."""
+    options = list(known)
+    if np.ndim(value) == 0:  # type: ignore[arg-type]
+        for option in options:
+            if option == value:
+                return option
+    listed = ", ".join(repr(option) for option in options)
+    raise UnknownNameError(
+        f"unknown {name} {value!r}; choose from {listed}.{suggestion(value, options)}"
+    )
+
+
+def instance(name: str, value: object, kind: type[_T]) -> _T:
+    if not isinstance(value, kind):
+        raise InputError(f"{name} must be of type {kind.__name__}, not {type(value).__name__}")
+    return value

@@ -1,0 +1,3 @@
+from spanlife._core._law import *
+
+__version__: str

@@ -1,0 +1,6 @@
+from collections.abc import Mapping
+
+from spanlife._checks import Floats
+
+def law_sample(law: Mapping[str, object], count: int, seed: int) -> Floats: ...
+def law_at(law: Mapping[str, object], z: Floats) -> Floats: ...

@@ -1,0 +1,69 @@
+"""Tables and messages on the terminal. Users' text is never read as markup."""
+
+import numbers
+
+from rich import box
+from rich.console import Console
+from rich.table import Table as RichTable
+from rich.text import Text
+
+from spanlife.reproduce import Figure, Reproduction
+from spanlife.tables import Table
+
+_BARS = " .:-=+*#%@"
+
+
+def _cell(value: str | int | float) -> str:
+    if isinstance(value, str):
+        return "".join(c if c.isprintable() else repr(c)[1:-1] for c in value)
+    if isinstance(value, numbers.Integral):
+        return f"{value:,}"
+    return f"{value:.5g}"
+
+
+def _console() -> Console:
+    console = Console(highlight=False, markup=False, emoji=False)
+    if not console.is_terminal:
+        console.width = 160  # A file or pipe has no width of its own; do not fold numbers.
+    return console
+
+
+def show_table(table: Table) -> None:
+    console = _console()
+    console.print(Text(f"\n{_cell(table.title)}", style="bold"))
+    shown = RichTable(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
+    for index, name in enumerate(table.columns):
+        words = all(isinstance(row[index], str) for row in table.rows)
+        shown.add_column(Text(_cell(name)), justify="left" if words else "right", overflow="fold")
+    for row in table.rows:
+        shown.add_row(*(Text(_cell(value)) for value in row))
+    console.print(shown)
+    if table.note:
+        console.print(Text(table.note, style="dim"))
+
+
+def _histograms(figure: Figure) -> Table:
+    """A figure's bars as rows of characters, denser where the bar is taller."""
+    rows: list[list[str | int | float]] = []
+    for series in figure.series:
+        if series.style == "bars":
+            tallest = max(series.y) or 1
+            levels = (-int(-y / tallest * (len(_BARS) - 1) // 1) for y in series.y)
+            bars = "".join(_BARS[level] for level in levels)
+            rows.append([series.label, series.x[0], f"|{bars}|", series.x[-1]])
+    note = f"Bar heights from none to the tallest: '{_BARS}'"
+    return Table(figure.title, ["", "from", figure.x_label, "to"], rows, note)
+
+
+def show_reproduction(paper: Reproduction) -> None:
+    _console().print(Text(f"\n{paper.title}", style="bold underline"))
+    for table in [*paper.tables, *map(_histograms, paper.figures)]:
+        if table.rows:
+            show_table(table)
+    if paper.findings:
+        rows = [[f.paper, f.ours, "agrees" if f.agrees else "disagrees"] for f in paper.findings]
+        show_table(Table("Findings", ["Paper", "Ours", "Verdict"], rows))
+    if paper.stand_ins:
+        note = "Agreement obtained by fitting a stand-in is calibration, not validation."
+        rows = [[text] for text in paper.stand_ins]
+        show_table(Table("Stand-ins", ["Inputs that are ours, not the paper's"], rows, note))

@@ -1,0 +1,114 @@
+"""What every distribution offers."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.special import ndtr, ndtri
+
+from spanlife import _checks, _core
+from spanlife._checks import Floats
+from spanlife._frozen import Frozen
+from spanlife.distributions._table import Table, tabulate
+from spanlife.errors import InputError
+
+MAX_SAMPLE = 10**9
+
+
+def _elementwise(function: Callable[[Floats], Floats], values: ArrayLike) -> Any:
+    """Apply a function of a flat array, keeping the shape; a number gives a number."""
+    try:
+        array = np.asarray(values, dtype=float)
+    except (TypeError, ValueError) as error:
+        raise InputError(f"a distribution takes numbers: {error}") from None
+    flat = np.ascontiguousarray(array.ravel())
+    _checks.each("argument", flat, ~np.isnan(flat), "a number")
+    with np.errstate(all="ignore"):
+        return function(flat).reshape(array.shape)[()]
+
+
+def _probabilities(p: Floats) -> Floats:
+    _checks.each("probability", p, (p >= 0) & (p <= 1), "from 0 to 1")
+    return p
+
+
+class Distribution(Frozen, ABC):
+    """The law of one random variable. Its functions take a number or an array of any shape."""
+
+    mean: float
+    std: float
+    support: tuple[float, float]
+    """The least and greatest possible values."""
+
+    def cdf(self, x: ArrayLike) -> Any:
+        """P(X <= x)."""
+        return _elementwise(self._cdf, x)
+
+    def sf(self, x: ArrayLike) -> Any:
+        """P(X > x), accurate far into the upper tail."""
+        return _elementwise(self._sf, x)
+
+    def pdf(self, x: ArrayLike) -> Any:
+        """The density. Values that hold probability of their own do not show in it."""
+        return _elementwise(self._pdf, x)
+
+    def ppf(self, p: ArrayLike) -> Any:
+        """The least x with P(X <= x) >= p."""
+        return _elementwise(lambda p: self._quantile(_probabilities(p), 1 - p), p)
+
+    def isf(self, q: ArrayLike) -> Any:
+        """The least x with P(X > x) <= q, accurate for tiny q."""
+        return _elementwise(lambda q: self._quantile(1 - _probabilities(q), q), q)
+
+    def from_normal(self, z: ArrayLike) -> Any:
+        """The value with the same cumulative probability as the standard normal `z`."""
+        return _elementwise(self._from_normal, z)
+
+    def to_normal(self, x: ArrayLike) -> Any:
+        """The standard normal value with the same cumulative probability as `x`."""
+        return _elementwise(self._to_normal, x)
+
+    def sample(self, n: int, *, seed: int | None = None) -> Floats:
+        """`n` independent draws."""
+        count = _checks.integer("n", n, 0, MAX_SAMPLE)
+        return _core.law_sample(self._spec, count, _checks.seed(seed))
+
+    @abstractmethod
+    def _cdf(self, x: Floats) -> Floats: ...
+
+    @abstractmethod
+    def _sf(self, x: Floats) -> Floats: ...
+
+    @abstractmethod
+    def _pdf(self, x: Floats) -> Floats: ...
+
+    @abstractmethod
+    def _quantile(self, p: Floats, q: Floats) -> Floats:
+        """The value with probability p below and q above; the smaller one is the accurate one."""
+
+    def _from_normal(self, z: Floats) -> Floats:
+        return self._quantile(ndtr(z), ndtr(-z))
+
+    def _to_normal(self, x: Floats) -> Floats:
+        p, q = self._cdf(x), self._sf(x)
+        return np.asarray(np.where(p < q, ndtri(p), -ndtri(q)))
+
+    @property
+    def _atoms(self) -> Floats:
+        """The values that hold probability of their own."""
+        return np.empty(0)
+
+    @cached_property
+    def _table(self) -> Table:
+        with np.errstate(all="ignore"):
+            around = np.concatenate([self._atoms, np.nextafter(self._atoms, -np.inf)])
+            return tabulate(self._from_normal, self._to_normal(around), self.support, repr(self))
+
+    @cached_property
+    def _spec(self) -> dict[str, Any]:
+        """The description that the Rust `Law` is built from."""
+        table = self._table
+        return {"table": {"edges": table.edges.tolist(), "pieces": table.pieces.tolist()}}

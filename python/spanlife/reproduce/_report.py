@@ -1,0 +1,49 @@
+"""What the reproduction of a paper hands back, apart from how it is shown."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+from spanlife.tables import Table
+
+
+@dataclass(frozen=True)
+class Finding:
+    """A claim of the paper, what we find, and whether the two agree."""
+
+    paper: str
+    ours: str
+    agrees: bool
+
+
+@dataclass(frozen=True)
+class Series:
+    """Points of a figure. Bars have one more x, their edges, than y."""
+
+    label: str
+    x: Sequence[float]
+    y: Sequence[float]
+    style: Literal["line", "points", "bars"] = "line"
+
+
+@dataclass(frozen=True)
+class Figure:
+    """The data of one plot."""
+
+    title: str
+    x_label: str
+    y_label: str
+    series: Sequence[Series]
+    log_x: bool = False
+    log_y: bool = False
+
+
+@dataclass(frozen=True)
+class Reproduction:
+    """A paper beside our results. `stand_ins` lists the inputs that are ours, not the paper's."""
+
+    title: str
+    tables: Sequence[Table]
+    findings: Sequence[Finding] = ()
+    stand_ins: Sequence[str] = ()
+    figures: Sequence[Figure] = ()

@@ -1,0 +1,135 @@
+//! Probability laws, each as a rising map from a standard normal variable.
+//!
+//! One map serves both plain sampling and the Nataf transform, and a normal variable resolves both
+//! tails, which a uniform one does not.
+
+use std::f64::consts::{FRAC_1_SQRT_2, PI};
+
+use serde::Deserialize;
+
+use crate::random::{Purpose, Stream};
+use crate::{Error, Result, require};
+
+/// A law of one variable.
+#[derive(Debug, Clone, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Law {
+    Constant { value: f64 },
+    Normal { mean: f64, std: f64 },
+    Lognormal { log_mean: f64, log_std: f64 },
+    Gumbel { location: f64, scale: f64 },
+    Weibull { shape: f64, scale: f64 },
+    Uniform { low: f64, high: f64 },
+    Table(Table),
+}
+
+/// P(Z <= z) for a standard normal Z.
+pub fn normal_cdf(z: f64) -> f64 {
+    0.5 * libm::erfc(-z * FRAC_1_SQRT_2)
+}
+
+/// -ln P(Z <= z), accurate in both tails and never zero.
+fn minus_log_cdf(z: f64) -> f64 {
+    if z > 0.0 {
+        (-libm::log1p(-normal_cdf(-z))).max(f64::MIN_POSITIVE)
+    } else if z > -37.0 {
+        -libm::log(normal_cdf(z))
+    } else {
+        // The probability underflows here: use the asymptotic series of Mills' ratio.
+        let r = 1.0 / (z * z);
+        let series = libm::log1p(r * (-1.0 + r * (3.0 - 15.0 * r)));
+        0.5 * z * z + libm::log(-z * (2.0 * PI).sqrt()) - series
+    }
+}
+
+impl Law {
+    /// The value whose cumulative probability is that of the standard normal `z`.
+    #[inline]
+    pub fn at(&self, z: f64) -> f64 {
+        match *self {
+            Self::Constant { value } => value,
+            Self::Normal { mean, std } => mean + std * z,
+            Self::Lognormal { log_mean, log_std } => libm::exp(log_mean + log_std * z),
+            Self::Gumbel { location, scale } => location - scale * libm::log(minus_log_cdf(z)),
+            Self::Weibull { shape, scale } => scale * libm::pow(minus_log_cdf(-z), 1.0 / shape),
+            Self::Uniform { low, high } if z <= 0.0 => low + (high - low) * normal_cdf(z),
+            Self::Uniform { low, high } => high - (high - low) * normal_cdf(-z),
+            Self::Table(ref table) => table.at(z),
+        }
+    }
+
+    /// One draw. A constant takes nothing from the stream.
+    #[inline]
+    pub fn draw(&self, stream: &mut Stream) -> f64 {
+        match *self {
+            Self::Constant { value } => value,
+            _ => self.at(stream.normal()),
+        }
+    }
+
+    /// `count` independent draws.
+    pub fn sample(&self, count: usize, seed: u64) -> Vec<f64> {
+        let mut stream = Stream::new(seed, Purpose::Law, [0; 3]);
+        (0..count).map(|_| self.draw(&mut stream)).collect()
+    }
+}
+
+/// A piecewise cubic map, for laws with no closed form. It is level beyond its ends.
+#[derive(Debug, Clone, Deserialize)]
+#[serde(try_from = "TableSpec")]
+pub struct Table {
+    edges: Vec<f64>,
+    /// Per piece: four coefficients in powers of (z - left edge), then the greatest value.
+    pieces: Vec<[f64; 5]>,
+    /// The piece at the left of each cell of an even grid on [-GUIDED, GUIDED].
+    guide: Vec<usize>,
+}
+
+#[derive(Deserialize)]
+struct TableSpec {
+    edges: Vec<f64>,
+    pieces: Vec<[f64; 5]>,
+}
+
+const GUIDED: f64 = 4.0;
+const CELLS: usize = 2048;
+const CELL: f64 = 2.0 * GUIDED / CELLS as f64;
+
+impl TryFrom<TableSpec> for Table {
+    type Error = Error;
+
+    fn try_from(TableSpec { edges, pieces }: TableSpec) -> Result<Self> {
+        require!(
+            !pieces.is_empty() && edges.len() == pieces.len() + 1,
+            "a table needs one more edge than pieces"
+        );
+        require!(edges.is_sorted(), "a table's edges must rise");
+        let inner = &edges[1..pieces.len()];
+        let guide = (0..=CELLS)
+            .map(|cell| inner.partition_point(|&edge| edge <= cell as f64 * CELL - GUIDED))
+            .collect();
+        Ok(Self {
+            edges,
+            pieces,
+            guide,
+        })
+    }
+}
+
+impl Table {
+    #[inline]
+    fn at(&self, z: f64) -> f64 {
+        let last = self.pieces.len() - 1;
+        let z = z.clamp(self.edges[0], self.edges[last + 1]);
+        let (first, last) = if z.abs() < GUIDED - CELL {
+            let cell = ((z + GUIDED) / CELL) as usize;
+            (self.guide[cell], self.guide[cell + 1])
+        } else {
+            (0, last)
+        };
+        let piece = first + self.edges[first + 1..=last].partition_point(|&edge| edge <= z);
+        let [c0, c1, c2, c3, top] = self.pieces[piece];
+        let u = z - self.edges[piece];
+        (c0 + u * (c1 + u * (c2 + u * c3))).max(c0).min(top)
+    }
+}

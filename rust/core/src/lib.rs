@@ -1,0 +1,10 @@
+//! The numerical kernels of spanlife. Units are kN, m and s.
+//!
+//! Results must not depend on the thread count or the processor, so the kernels use `libm`, no
+//! fused multiply-add and no sums across vector lanes.
+
+pub mod error;
+pub mod law;
+pub mod random;
+
+pub use error::{Error, Result};
