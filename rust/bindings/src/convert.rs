@@ -25,3 +25,20 @@ pub fn raise(error: Error) -> PyErr {
 pub fn from_spec<T: DeserializeOwned>(spec: &Bound<'_, PyAny>) -> PyResult<T> {
     pythonize::depythonize(spec).map_err(|error| InputError::new_err(error.to_string()))
 }
+
+/// Lets Python act on Ctrl-C, and hear of progress, while a kernel runs without the GIL.
+#[derive(Default)]
+pub struct Watch(Option<PyErr>);
+
+impl Watch {
+    /// Runs signal handlers and then `report`. False if either raised.
+    pub fn go_on(&mut self, report: impl FnOnce(Python<'_>) -> PyResult<()>) -> bool {
+        self.0 = Python::attach(|py| py.check_signals().and_then(|()| report(py))).err();
+        self.0.is_none()
+    }
+
+    /// The kernel's result, or the exception that stopped it.
+    pub fn outcome<T>(self, result: spanlife_core::Result<T>) -> PyResult<T> {
+        self.0.map_or(result.map_err(raise), Err)
+    }
+}

@@ -2,12 +2,20 @@
 
 use pyo3::prelude::*;
 
+mod columns;
 mod convert;
+mod counting;
 mod law;
+mod pipeline;
+mod summary;
+mod traffic;
 
 #[pymodule]
 fn _core(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add("__version__", env!("CARGO_PKG_VERSION"))?;
+    counting::register(module)?;
     law::register(module)?;
+    pipeline::register(module)?;
+    traffic::register(module)?;
     Ok(())
 }

@@ -3,8 +3,12 @@
 //! Results must not depend on the thread count or the processor, so the kernels use `libm`, no
 //! fused multiply-add and no sums across vector lanes.
 
+pub mod counting;
 pub mod error;
 pub mod law;
+pub mod pipeline;
 pub mod random;
+pub mod response;
+pub mod traffic;
 
 pub use error::{Error, Result};

@@ -1,0 +1,12 @@
+//! Cycle counting.
+
+mod residue;
+mod signal;
+mod spectrum;
+mod stack;
+pub mod turns;
+
+pub use residue::Rule;
+pub use signal::{Counter, Cycles};
+pub use spectrum::{Bins, Spectrum};
+pub use stack::{Level, Stack};

@@ -1,0 +1,116 @@
+//! A logarithmic histogram of ranges that needs no limits in advance.
+//!
+//! A bin is the leading bits of the range, and its sums are whole numbers made from the other
+//! bits. Adding is therefore exact, and spectra merge to the same bits in any grouping.
+
+use serde::{Deserialize, Serialize};
+
+/// Bits of a double that lie within a bin: 2^7 bins to each doubling of the range.
+const INNER: u32 = 52 - 7;
+/// Bits dropped before squaring, so that a square fits in 64 bits.
+const COARSE: u32 = INNER - 32;
+
+#[derive(Debug, Clone, Copy, Default, Serialize, Deserialize)]
+struct Bin {
+    halves: u64,
+    /// The complement of the least inner part, so that an empty bin is all zeros.
+    not_least: u64,
+    greatest: u64,
+    sum: u128,
+    squares: u128,
+}
+
+#[derive(Debug, Clone, Default, Serialize, Deserialize)]
+pub struct Spectrum {
+    first: usize,
+    bins: Vec<Bin>,
+}
+
+/// The bins that hold cycles, as columns.
+#[derive(Debug, Default)]
+pub struct Bins {
+    pub count: Vec<f64>,
+    pub least: Vec<f64>,
+    pub greatest: Vec<f64>,
+    pub mean: Vec<f64>,
+    pub std: Vec<f64>,
+}
+
+impl Spectrum {
+    #[inline(always)]
+    fn bin(&mut self, index: usize) -> &mut Bin {
+        if index.wrapping_sub(self.first) >= self.bins.len() {
+            self.reach(index);
+        }
+        &mut self.bins[index - self.first]
+    }
+
+    /// Grows by whole doublings of the range until it holds `index`.
+    #[cold]
+    fn reach(&mut self, index: usize) {
+        let (low, high) = (index & !127, (index | 127) + 1);
+        if self.bins.is_empty() {
+            self.first = low;
+        }
+        let first = self.first.min(low);
+        self.bins
+            .splice(..0, vec![Bin::default(); self.first - first]);
+        self.bins
+            .resize(self.bins.len().max(high - first), Bin::default());
+        self.first = first;
+    }
+
+    /// Adds so many half cycles of a positive range.
+    #[inline(always)]
+    pub fn add(&mut self, range: f64, halves: u64) {
+        let bits = range.to_bits();
+        let inner = bits & ((1 << INNER) - 1);
+        let bin = self.bin((bits >> INNER) as usize);
+        bin.halves += halves;
+        bin.not_least = bin.not_least.max(!inner);
+        bin.greatest = bin.greatest.max(inner);
+        bin.sum += u128::from(inner * halves);
+        bin.squares += u128::from((inner >> COARSE).pow(2)) * u128::from(halves);
+    }
+
+    fn filled(&self) -> impl Iterator<Item = (usize, &Bin)> {
+        (self.first..)
+            .zip(&self.bins)
+            .filter(|(_, bin)| bin.halves > 0)
+    }
+
+    pub fn merge(&mut self, other: &Self) {
+        for (index, from) in other.filled() {
+            let bin = self.bin(index);
+            bin.halves += from.halves;
+            bin.not_least = bin.not_least.max(from.not_least);
+            bin.greatest = bin.greatest.max(from.greatest);
+            bin.sum += from.sum;
+            bin.squares += from.squares;
+        }
+    }
+
+    /// The bins from `floor` up, which must be a power of two or zero.
+    pub fn bins(&self, floor: f64) -> Bins {
+        let mut bins = Bins::default();
+        for (index, bin) in self.filled() {
+            let at = |inner: u64| f64::from_bits(((index as u64) << INNER) + inner);
+            if at(0) < floor {
+                continue;
+            }
+            let (least, greatest) = (at(!bin.not_least), at(bin.greatest));
+            let (halves, unit) = (bin.halves as f64, at(1) - at(0));
+            let inner = bin.sum as f64 / halves;
+            let mean = (at(0) + inner * unit).max(least).min(greatest);
+            let square = bin.squares as f64 / halves * (1u64 << (2 * COARSE)) as f64;
+            let std = (square - inner * inner).max(0.0).sqrt() * unit;
+            bins.count.push(halves / 2.0);
+            bins.least.push(least);
+            bins.greatest.push(greatest);
+            bins.mean.push(mean);
+            bins.std
+                .push(std.min(((mean - least) * (greatest - mean)).sqrt()));
+        }
+        bins
+    }
+}

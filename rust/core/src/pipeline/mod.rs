@@ -1,0 +1,18 @@
+//! The fused pipeline: fetch vehicles, respond, count, collect.
+//!
+//! Any range of blocks gives a [`Partial`] that is a pure function of the job. Partials fold, in
+//! order, to the same bits however the blocks were shared out, so threads, clusters and
+//! checkpoints need nothing more.
+
+mod history;
+mod job;
+mod partial;
+mod peaks;
+mod sweep;
+mod tally;
+mod threads;
+
+pub use job::{Job, Options};
+pub use partial::{Partial, Summary};
+pub use peaks::PeakList;
+pub use tally::EffectSummary;

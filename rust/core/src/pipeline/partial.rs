@@ -1,0 +1,193 @@
+//! The result of a range of blocks.
+
+use std::ops::Range;
+
+use serde::{Deserialize, Serialize};
+
+use super::Job;
+use super::sweep::{Observer, Window};
+use super::tally::{EffectSummary, Tally};
+use crate::response::{Detail, leading_class};
+use crate::traffic::{BLOCK, Fleet};
+use crate::{Error, Result, require};
+
+#[derive(Debug, Clone, Serialize, Deserialize)]
+pub struct Partial {
+    blocks: Range<u64>,
+    /// Vehicles of each class.
+    counts: Vec<u64>,
+    heaviest: f64,
+    tallies: Vec<Tally>,
+}
+
+/// The results of a whole job.
+#[derive(Debug)]
+pub struct Summary {
+    /// Vehicles of each class.
+    pub counts: Vec<u64>,
+    pub effects: Vec<EffectSummary>,
+}
+
+/// The largest axle load in size among the entering vehicles.
+pub fn heaviest_axle(fleets: &[Fleet], entering: &[Range<usize>]) -> f64 {
+    let mut heaviest = 0;
+    for (fleet, range) in fleets.iter().zip(entering) {
+        let vehicles = &fleet.vehicles[range.clone()];
+        if let (Some(first), Some(last)) = (vehicles.first(), vehicles.last()) {
+            // The bits of positive doubles have their order, and an integer maximum vectorises.
+            let axles = &fleet.axles[first.first_axle..last.first_axle + last.axle_count];
+            heaviest = axles
+                .iter()
+                .fold(heaviest, |most, a| most.max(a.load.abs().to_bits()));
+        }
+    }
+    f64::from_bits(heaviest)
+}
+
+/// The size under which a value or range is round-off. It is rounded down to a power of two, so
+/// that it falls on an edge of the spectrum's bins.
+pub fn noise_floor(noise: f64, heaviest: f64) -> f64 {
+    f64::from_bits((noise * heaviest).to_bits() & f64::INFINITY.to_bits())
+}
+
+struct Collector<'a, F> {
+    job: &'a Job,
+    partial: Partial,
+    go_on: F,
+}
+
+impl<F: FnMut(u64) -> bool> Observer for Collector<'_, F> {
+    fn block(&mut self, fleets: &[Fleet], entering: &[Range<usize>]) -> Result<()> {
+        let partial = &mut self.partial;
+        partial.heaviest = partial.heaviest.max(heaviest_axle(fleets, entering));
+        for (fleet, range) in fleets.iter().zip(entering) {
+            for vehicle in &fleet.vehicles[range.clone()] {
+                partial.count(vehicle.class as usize, 1);
+            }
+        }
+        (self.go_on)(1).then_some(()).ok_or(Error::Stopped)
+    }
+
+    fn window(&mut self, window: &Window) -> Result<()> {
+        let Window {
+            group,
+            fleets,
+            heads,
+            period,
+            ..
+        } = *window;
+        let options = &self.job.options;
+        for (member, (&effect, points)) in group.effects.iter().zip(window.points).enumerate() {
+            let tally = &mut self.partial.tallies[effect];
+            if window.opens_period && period > 0 {
+                tally.close_period(period - 1, points[0].value);
+            }
+            // The floor so far is never above the final one, so it drops nothing that would stay.
+            let gate = options
+                .gate
+                .max(noise_floor(self.job.noise[effect], self.partial.heaviest));
+            if options.by_class {
+                tally.take(points, period, gate, |point| {
+                    leading_class(group, member, fleets, heads, point)
+                });
+            } else {
+                tally.take(points, period, gate, |_| 0);
+            }
+        }
+        (self.go_on)(0).then_some(()).ok_or(Error::Stopped)
+    }
+}
+
+impl Partial {
+    #[inline]
+    fn count(&mut self, class: usize, vehicles: u64) {
+        if class >= self.counts.len() {
+            self.counts.resize(class + 1, 0);
+        }
+        self.counts[class] += vehicles;
+    }
+
+    pub fn blocks(&self) -> Range<u64> {
+        self.blocks.clone()
+    }
+
+    pub fn to_bytes(&self) -> Vec<u8> {
+        postcard::to_stdvec(self).expect("a partial holds only plain data")
+    }
+
+    pub fn from_bytes(bytes: &[u8]) -> Result<Self> {
+        postcard::from_bytes(bytes)
+            .map_err(|error| Error::Input(format!("damaged partial result: {error}")))
+    }
+}
+
+impl Job {
+    /// The result of no blocks, to which those from `block` on can be appended.
+    pub fn empty(&self, block: u64) -> Partial {
+        let tally = Tally::new(&self.options, self.period_at(block as f64 * BLOCK));
+        Partial {
+            blocks: block..block,
+            counts: Vec::new(),
+            heaviest: 0.0,
+            tallies: vec![tally; self.noise.len()],
+        }
+    }
+
+    /// The result of `blocks`. `go_on` is asked often, and told how many blocks have just begun.
+    pub(super) fn partial(
+        &self,
+        blocks: Range<u64>,
+        go_on: impl FnMut(u64) -> bool,
+    ) -> Result<Partial> {
+        let mut collector = Collector {
+            job: self,
+            partial: self.empty(blocks.start),
+            go_on,
+        };
+        self.sweep(blocks.clone(), Detail::Turns, &mut collector)?;
+        Ok(Partial {
+            blocks,
+            ..collector.partial
+        })
+    }
+
+    /// Appends to `total` the partial that follows it.
+    pub fn fold(&self, total: &mut Partial, later: Partial) -> Result<()> {
+        require!(
+            total.blocks.end == later.blocks.start && total.tallies.len() == later.tallies.len(),
+            "the result of blocks {:?} does not follow that of {:?}",
+            later.blocks,
+            total.blocks
+        );
+        total.blocks.end = later.blocks.end;
+        total.heaviest = total.heaviest.max(later.heaviest);
+        for (class, &vehicles) in later.counts.iter().enumerate() {
+            total.count(class, vehicles);
+        }
+        for (tally, later) in total.tallies.iter_mut().zip(later.tallies) {
+            tally.merge(later, self.options.gate);
+        }
+        Ok(())
+    }
+
+    pub fn finish(&self, total: Partial) -> Result<Summary> {
+        require!(
+            total.blocks == (0..self.blocks()),
+            "only blocks {:?} of {} are done",
+            total.blocks,
+            self.blocks()
+        );
+        let finish = |(tally, &noise): (Tally, &f64)| {
+            tally.finish(&self.options, noise_floor(noise, total.heaviest))
+        };
+        Ok(Summary {
+            counts: total.counts,
+            effects: total
+                .tallies
+                .into_iter()
+                .zip(&self.noise)
+                .map(finish)
+                .collect(),
+        })
+    }
+}

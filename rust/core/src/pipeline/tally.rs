@@ -1,0 +1,212 @@
+//! What is kept of one effect over a stretch of time.
+
+use serde::{Deserialize, Serialize};
+
+use super::Options;
+use super::peaks::{PeakList, Peaks};
+use crate::counting::{Bins, Level, Spectrum, Stack};
+use crate::response::Point;
+
+/// A value, with the class of the vehicle behind it.
+#[derive(Debug, Clone, Copy, Serialize, Deserialize)]
+struct Tagged {
+    value: f64,
+    class: u32,
+}
+
+impl Level for Tagged {
+    #[inline(always)]
+    fn value(self) -> f64 {
+        self.value
+    }
+}
+
+/// A spectrum for each class. A cycle goes to the class behind its larger extreme.
+#[derive(Debug, Clone, Default, Serialize, Deserialize)]
+struct Spectra(Vec<Spectrum>);
+
+impl Spectra {
+    #[inline(always)]
+    fn of(&mut self, class: usize) -> &mut Spectrum {
+        if class >= self.0.len() {
+            self.0.resize_with(class + 1, Spectrum::default);
+        }
+        &mut self.0[class]
+    }
+
+    #[inline(always)]
+    fn add(&mut self, a: Tagged, b: Tagged, halves: u64, gate: f64) {
+        let range = (a.value - b.value).abs();
+        if range >= gate {
+            let first_leads = (a.value + b.value >= 0.0) == (a.value > b.value);
+            self.of(if first_leads { a.class } else { b.class } as usize)
+                .add(range, halves);
+        }
+    }
+}
+
+#[derive(Debug, Clone, Serialize, Deserialize)]
+pub struct Tally {
+    stack: Stack<Tagged>,
+    spectra: Spectra,
+    maximum: Point,
+    minimum: Point,
+    first_period: usize,
+    /// The minimum and maximum of each period from the first.
+    periods: Vec<[f64; 2]>,
+    /// Peaks of the response and of its negative.
+    peaks: Option<[Peaks; 2]>,
+}
+
+/// One effect's results. Values under `floor` in size are round-off, and count as zero.
+#[derive(Debug)]
+pub struct EffectSummary {
+    pub floor: f64,
+    pub spectrum: Bins,
+    pub by_class: Vec<Bins>,
+    pub maximum: Point,
+    pub minimum: Point,
+    pub period_maxima: Vec<f64>,
+    pub period_minima: Vec<f64>,
+    pub peaks: Option<[PeakList; 2]>,
+}
+
+impl Tally {
+    /// A tally for a stretch that begins in `period`, or on its edge with the one before.
+    pub fn new(options: &Options, period: usize) -> Self {
+        Self {
+            stack: Stack::default(),
+            spectra: Spectra::default(),
+            maximum: Point::default(),
+            minimum: Point::default(),
+            first_period: period.saturating_sub(1),
+            periods: Vec::new(),
+            peaks: options
+                .peaks
+                .map(|rule| [Peaks::new(rule), Peaks::new(rule)]),
+        }
+    }
+
+    fn widen(&mut self, period: usize, [low, high]: [f64; 2]) {
+        let index = period - self.first_period;
+        if index >= self.periods.len() {
+            self.periods
+                .resize(index + 1, [f64::INFINITY, f64::NEG_INFINITY]);
+        }
+        let range = &mut self.periods[index];
+        *range = [range[0].min(low), range[1].max(high)];
+    }
+
+    fn challenge(&mut self, point: Point) {
+        if point.value > self.maximum.value {
+            self.maximum = point;
+        }
+        if point.value < self.minimum.value {
+            self.minimum = point;
+        }
+    }
+
+    /// Takes a window's points, leaving out cycles under `gate`.
+    #[inline]
+    pub fn take(
+        &mut self,
+        points: &[Point],
+        period: usize,
+        gate: f64,
+        class_of: impl Fn(Point) -> u32,
+    ) {
+        let (mut low, mut high) = (f64::INFINITY, f64::NEG_INFINITY);
+        for &point in points {
+            low = if point.value < low { point.value } else { low };
+            high = if point.value > high {
+                point.value
+            } else {
+                high
+            };
+            let tagged = Tagged {
+                value: point.value,
+                class: class_of(point),
+            };
+            self.stack
+                .push(tagged, |a, b| self.spectra.add(a, b, 2, gate));
+        }
+        self.widen(period, [low, high]);
+        if high > self.maximum.value || low < self.minimum.value {
+            points.iter().for_each(|&point| self.challenge(point));
+        }
+        if let Some([upper, lower]) = &mut self.peaks {
+            for &point in points {
+                upper.push(point);
+                lower.push(Point {
+                    value: -point.value,
+                    ..point
+                });
+            }
+        }
+    }
+
+    /// Counts the value at the start of the next period in `period` too.
+    pub fn close_period(&mut self, period: usize, value: f64) {
+        self.widen(period, [value; 2]);
+    }
+
+    /// Appends the stretch that follows this one.
+    pub fn merge(&mut self, later: Self, gate: f64) {
+        for &point in later.stack.points() {
+            self.stack
+                .push(point, |a, b| self.spectra.add(a, b, 2, gate));
+        }
+        for (class, spectrum) in later.spectra.0.iter().enumerate() {
+            self.spectra.of(class).merge(spectrum);
+        }
+        self.challenge(later.maximum);
+        self.challenge(later.minimum);
+        for (period, range) in (later.first_period..).zip(later.periods) {
+            self.widen(period, range);
+        }
+        if let (Some(own), Some(later)) = (&mut self.peaks, later.peaks) {
+            own.iter_mut()
+                .zip(later)
+                .for_each(|(own, later)| own.merge(later));
+        }
+    }
+
+    pub fn finish(mut self, options: &Options, floor: f64) -> EffectSummary {
+        self.stack.trim(floor);
+        let spectra = &mut self.spectra;
+        (options.residue).apply(&self.stack, |a, b, halves| {
+            spectra.add(a, b, halves, options.gate)
+        });
+        let mut all = Spectrum::default();
+        spectra.0.iter().for_each(|spectrum| all.merge(spectrum));
+        let clean = |value: f64| {
+            if value.abs() < floor || value == 0.0 {
+                0.0
+            } else {
+                value
+            }
+        };
+        let [maximum, minimum] = [self.maximum, self.minimum].map(|p| Point {
+            value: clean(p.value),
+            ..p
+        });
+        let classes = if options.by_class {
+            &spectra.0[..]
+        } else {
+            &[]
+        };
+        EffectSummary {
+            floor,
+            spectrum: all.bins(floor),
+            by_class: classes
+                .iter()
+                .map(|spectrum| spectrum.bins(floor))
+                .collect(),
+            maximum,
+            minimum,
+            period_maxima: self.periods.iter().map(|range| clean(range[1])).collect(),
+            period_minima: self.periods.iter().map(|range| clean(range[0])).collect(),
+            peaks: self.peaks.map(|both| both.map(|peaks| peaks.finish(floor))),
+        }
+    }
+}

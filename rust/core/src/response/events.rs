@@ -1,0 +1,123 @@
+//! The instants in a window of time at which an axle passes a knot.
+
+use super::group::{Group, Path};
+use super::sort::Sorter;
+use crate::traffic::{Fleet, Vehicle};
+use crate::{Error, Result};
+
+/// A window's edges are taken this much early, so that round-off cannot part events on an edge.
+const EARLY: f64 = 1.0 / (1u64 << 34) as f64;
+const MAX_EVENTS: usize = 1 << 26;
+
+#[derive(Debug, Clone, Copy, Default)]
+pub struct Event {
+    /// From the window's start.
+    pub time: f64,
+    pub row: u32,
+    pub mover: u32,
+}
+
+/// An axle on one path.
+#[derive(Debug, Clone, Copy)]
+pub struct Mover {
+    pub load: f64,
+    pub speed: f64,
+}
+
+/// An axle that is on its line when the window starts, `past` metres beyond the knot of `row`.
+#[derive(Debug, Clone, Copy)]
+pub struct Aboard {
+    pub mover: Mover,
+    pub row: usize,
+    pub past: f64,
+}
+
+/// The events of one window, in order of time. Its buffers serve one window after another.
+#[derive(Debug, Default)]
+pub struct Events {
+    pub start: f64,
+    pub movers: Vec<Mover>,
+    pub aboard: Vec<Aboard>,
+    unsorted: Vec<Event>,
+    sorter: Sorter,
+}
+
+impl Events {
+    pub fn sorted(&self) -> &[Event] {
+        self.sorter.sorted()
+    }
+
+    /// Lists the events from `start` to `end`. `heads` holds, for each lane, how many vehicles
+    /// are known to have left; it moves on from one window to the next.
+    pub fn list(
+        &mut self,
+        group: &Group,
+        fleets: &[Fleet],
+        heads: &mut [usize],
+        start: f64,
+        end: f64,
+    ) -> Result<()> {
+        self.start = start;
+        self.movers.clear();
+        self.aboard.clear();
+        self.unsorted.clear();
+        let last = (end - start) - EARLY;
+        for ((lane, fleet), head) in group.lanes.iter().zip(fleets).zip(heads) {
+            let gone = |vehicle: &&Vehicle| vehicle.has_left(group.length, start);
+            *head += fleet.vehicles[*head..].iter().take_while(gone).count();
+            for vehicle in fleet.vehicles[*head..].iter().take_while(|v| v.time < end) {
+                lane.paths_of(vehicle, |path, part| {
+                    self.add(vehicle, fleet, path, part, last)
+                });
+                if self.unsorted.len() > MAX_EVENTS {
+                    return Err(Error::Limit(format!(
+                        "axles pass knots over {MAX_EVENTS} times in the {} s from time {start}; \
+                         check the vehicles' times, or thin the lines",
+                        end - start
+                    )));
+                }
+            }
+        }
+        self.sorter.sort(&self.unsorted, end - start);
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn add(&mut self, vehicle: &Vehicle, fleet: &Fleet, path: &Path, part: f64, last: f64) {
+        let (speed, distances) = (vehicle.speed, &path.distances[..]);
+        let (entry, pace) = (vehicle.time - self.start, 1.0 / speed);
+        let mut behind = 0.0;
+        for axle in fleet.axles_of(vehicle) {
+            behind += axle.spacing;
+            let base = entry + behind * pace;
+            let time = |distance: f64| base + distance * pace;
+            let mover = Mover {
+                load: axle.load * part,
+                speed,
+            };
+            let (mut from, mut to) = (0, distances.len());
+            if time(distances[0]) < -EARLY {
+                from = distances.partition_point(|&d| time(d) < -EARLY);
+                if from < to {
+                    let past = -time(distances[from - 1]) * speed;
+                    self.aboard.push(Aboard {
+                        mover,
+                        row: path.first_row + from - 1,
+                        past,
+                    });
+                }
+            }
+            if time(distances[to - 1]) >= last {
+                to = distances.partition_point(|&d| time(d) < last).max(from);
+            }
+            let (index, row) = (self.movers.len() as u32, (path.first_row + from) as u32);
+            self.movers.push(mover);
+            let passed = distances[from..to].iter().enumerate();
+            self.unsorted.extend(passed.map(|(k, &d)| Event {
+                time: time(d),
+                row: row + k as u32,
+                mover: index,
+            }));
+        }
+    }
+}

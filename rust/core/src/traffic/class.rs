@@ -1,0 +1,158 @@
+//! Classes of vehicle, and drawing one vehicle of a class.
+
+use serde::Deserialize;
+
+use super::Axle;
+use crate::law::Law;
+use crate::random::Stream;
+use crate::{Error, Result, require};
+
+/// The longest vehicle that a model may draw, m.
+pub const MAX_LENGTH: f64 = 1000.0;
+/// The heaviest vehicle that a model may draw, kN.
+const MAX_WEIGHT: f64 = 1e12;
+
+#[derive(Debug, Clone, Deserialize)]
+struct Spec {
+    name: String,
+    /// What its vehicles carry as their class. Classes of one name share it.
+    code: u16,
+    weight: Law,
+    shares: Vec<Law>,
+    spacings: Vec<Law>,
+    length: Option<Law>,
+    overhang: Option<Law>,
+}
+
+/// The lengthwise dimensions of one vehicle.
+#[derive(Debug, Clone, Copy)]
+pub struct Body {
+    pub wheelbase: f64,
+    pub length: f64,
+    pub overhang: f64,
+}
+
+/// A class of vehicle.
+#[derive(Debug, Clone, Deserialize)]
+#[serde(try_from = "Spec")]
+pub struct Class {
+    spec: Spec,
+    /// The axles, with shares for loads, and the body of a class whose geometry is not random.
+    fixed: Option<(Vec<Axle>, Body)>,
+}
+
+impl TryFrom<Spec> for Class {
+    type Error = Error;
+
+    fn try_from(spec: Spec) -> Result<Self> {
+        require!(
+            spec.shares.len() == spec.spacings.len() + 1,
+            "class {:?} needs one spacing fewer than axles",
+            spec.name
+        );
+        let mut laws = (spec.shares.iter().chain(&spec.spacings))
+            .chain(&spec.length)
+            .chain(&spec.overhang);
+        let mut fixed = None;
+        if laws.all(|law| matches!(law, Law::Constant { .. })) {
+            let mut axles = Vec::new();
+            let body = spec.geometry(|law| law.at(0.0), &mut axles)?;
+            fixed = Some((axles, body));
+        }
+        Ok(Self { spec, fixed })
+    }
+}
+
+impl Spec {
+    /// Appends axles whose loads are shares of 1. `draw` is asked for the shares, the spacings,
+    /// the length and the overhang, in that order.
+    fn geometry(&self, mut draw: impl FnMut(&Law) -> f64, axles: &mut Vec<Axle>) -> Result<Body> {
+        let first = axles.len();
+        axles.extend(self.shares.iter().map(|law| Axle {
+            load: draw(law),
+            spacing: 0.0,
+        }));
+        let own = &mut axles[first..];
+        for (axle, law) in own[1..].iter_mut().zip(&self.spacings) {
+            axle.spacing = draw(law);
+        }
+        let total: f64 = own.iter().map(|axle| axle.load).sum();
+        own.iter_mut().for_each(|axle| axle.load /= total);
+        let wheelbase: f64 = own.iter().map(|axle| axle.spacing).sum();
+        let length = self.length.as_ref().map(&mut draw);
+        let overhang = match (&self.overhang, length) {
+            (Some(law), _) => draw(law),
+            (None, Some(length)) => (length - wheelbase).max(0.0) / 2.0,
+            (None, None) => 0.0,
+        };
+        let length = length.map_or(wheelbase + 2.0 * overhang, |l| l.max(wheelbase + overhang));
+        require!(
+            total > 0.0 && length <= MAX_LENGTH,
+            "class {:?} drew a vehicle {length} m long with axle shares that add up to {total}; \
+             truncate its laws so that it is at most {MAX_LENGTH} m and some share is above zero",
+            self.name
+        );
+        Ok(Body {
+            wheelbase,
+            length,
+            overhang,
+        })
+    }
+}
+
+impl Class {
+    pub fn code(&self) -> u32 {
+        self.spec.code.into()
+    }
+
+    /// Appends the axles of one vehicle whose weight is that of the standard normal `z`.
+    #[inline]
+    pub fn draw(&self, z: f64, geometry: &mut Stream, axles: &mut Vec<Axle>) -> Result<Body> {
+        let weight = self.spec.weight.at(z);
+        require!(
+            weight <= MAX_WEIGHT,
+            "class {:?} drew a weight of {weight:e} kN; truncate its weight law",
+            self.spec.name
+        );
+        let loaded = |axle: &Axle| Axle {
+            load: axle.load * weight,
+            spacing: axle.spacing,
+        };
+        if let Some((shares, body)) = &self.fixed {
+            axles.extend(shares.iter().map(loaded));
+            return Ok(*body);
+        }
+        let first = axles.len();
+        let body = self.spec.geometry(|law| law.draw(geometry), axles)?;
+        axles[first..]
+            .iter_mut()
+            .for_each(|axle| *axle = loaded(axle));
+        Ok(body)
+    }
+}
+
+/// The classes of a lane, with their shares.
+#[derive(Debug, Clone, Deserialize)]
+pub struct Mix {
+    /// Places in the model's list of classes.
+    classes: Vec<u32>,
+    /// Running totals of the shares, without the last.
+    cuts: Vec<f64>,
+}
+
+impl Mix {
+    pub fn check(&self, classes: usize) -> Result<()> {
+        require!(
+            self.classes.len() == self.cuts.len() + 1
+                && self.classes.iter().all(|&class| (class as usize) < classes),
+            "a lane's mix does not match the model's classes"
+        );
+        Ok(())
+    }
+
+    /// The class that the uniform number `u` falls on.
+    #[inline]
+    pub fn pick(&self, u: f64) -> usize {
+        self.classes[self.cuts.partition_point(|&cut| cut <= u)] as usize
+    }
+}
