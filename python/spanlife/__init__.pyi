@@ -1,5 +1,23 @@
-from . import distributions as distributions, units as units
+from . import (
+    curves as curves,
+    design as design,
+    distributions as distributions,
+    extremes as extremes,
+    fatigue as fatigue,
+    presets as presets,
+    reproduce as reproduce,
+    study as study,
+    traffic as traffic,
+    units as units,
+)
 from ._core import __version__ as __version__
+from .counting import (
+    Cycles as Cycles,
+    RainflowCounter as RainflowCounter,
+    Spectrum as Spectrum,
+    rainflow as rainflow,
+    range_pair as range_pair,
+)
 from .distributions import (
     Constant as Constant,
     Distribution as Distribution,
@@ -12,10 +30,30 @@ from .distributions import (
     Uniform as Uniform,
     Weibull as Weibull,
 )
+from .effects import (
+    Effect as Effect,
+    History as History,
+    Simulation as Simulation,
+    response as response,
+    simulate as simulate,
+)
 from .errors import (
     FileError as FileError,
     InputError as InputError,
     LimitError as LimitError,
     SpanlifeError as SpanlifeError,
     SpanlifeWarning as SpanlifeWarning,
+)
+from .fatigue import SNCurve as SNCurve, damage as damage
+from .structure import (
+    Beam as Beam,
+    InfluenceLine as InfluenceLine,
+    InfluenceSurface as InfluenceSurface,
+)
+from .traffic import (
+    Erlang as Erlang,
+    Lane as Lane,
+    Traffic as Traffic,
+    VehicleClass as VehicleClass,
+    Vehicles as Vehicles,
 )

@@ -1,3 +1,6 @@
+from spanlife._core._counting import *
 from spanlife._core._law import *
+from spanlife._core._pipeline import *
+from spanlife._core._traffic import *
 
 __version__: str

@@ -1,0 +1,100 @@
+"""Counting a sampled signal."""
+
+from typing import Literal, TypeAlias
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from spanlife import _checks, _core
+from spanlife._checks import Floats
+from spanlife.counting._cycles import Cycles
+
+Residue: TypeAlias = Literal["half", "repeat", "discard"]
+Gaps: TypeAlias = Literal["refuse", "join", "split"]
+RESIDUES = ("half", "repeat", "discard")
+_NOTHING = _checks.read_only(np.empty(0))
+
+
+def _count(
+    residue: Floats, signal: Floats, gate: float, rule: str | None, offset: int = 0
+) -> tuple[Cycles, Floats]:
+    ranges, means, last_counts, residue = _core.count(residue, signal, gate, rule, offset)
+    counts = np.ones(ranges.size)
+    counts[counts.size - last_counts.size :] = last_counts
+    return Cycles._of(ranges=ranges, counts=counts, means=means), _checks.read_only(residue)
+
+
+def _count_whole(signal: ArrayLike, rule: str, gate: float, gaps: Gaps) -> Cycles:
+    values, gate = _checks.as_floats("signal", signal), _checks.non_negative("gate", gate)
+    if _checks.choice("gaps", gaps, ["refuse", "join", "split"]) == "refuse":
+        return _count(_NOTHING, values, gate, rule)[0]
+    present = np.isfinite(values)
+    if gaps == "join":
+        return _count(_NOTHING, values[present], gate, rule)[0]
+    edges = np.flatnonzero(np.diff(present, prepend=False, append=False)).reshape(-1, 2)
+    return Cycles.concatenate(_count(_NOTHING, values[a:b], gate, rule, a)[0] for a, b in edges)
+
+
+def rainflow(
+    signal: ArrayLike, residue: Residue = "half", *, gate: float = 0.0, gaps: Gaps = "refuse"
+) -> Cycles:
+    """Rainflow cycles of a signal, unrounded and in the order in which they close.
+
+    The ranges that never close are the `residue`: "half" counts each as half a cycle (ASTM E1049),
+    "repeat" counts one period of the endlessly repeated signal, and "discard" drops them. Cycles
+    with a range under `gate` are left out. NaN or infinity is an error unless `gaps` is "join",
+    which skips it, or "split", which counts each unbroken stretch by itself.
+
+    >>> cycles = rainflow([0, 10, 4, 6, 0])
+    >>> cycles.ranges, cycles.counts
+    (array([ 2., 10., 10.]), array([1. , 0.5, 0.5]))
+    """
+    return _count_whole(signal, _checks.choice("residue", residue, RESIDUES), gate, gaps)
+
+
+def range_pair(signal: ArrayLike, *, gate: float = 0.0, gaps: Gaps = "refuse") -> Cycles:
+    """Range-pair cycles of a signal (ASTM E1049). `gate` and `gaps` are as for `rainflow`.
+
+    >>> sorted(range_pair([-2, 1, -3, 5, -1, 3, -4, 4, -2]).ranges.tolist())
+    [3.0, 4.0, 6.0, 8.0]
+    """
+    return _count_whole(signal, "range_pair", gate, gaps)
+
+
+class RainflowCounter:
+    """Rainflow counting of a signal that comes in pieces, cut anywhere.
+
+    The counter keeps only the residue. The cycles from every `feed`, then those from `finish`, are
+    the cycles that `rainflow` gives for the whole signal.
+
+    >>> counter = RainflowCounter()
+    >>> len(counter.feed([0, 10, 4])), counter.feed([6, 0]).ranges
+    (0, array([2.]))
+    >>> counter.residue, counter.finish().counts
+    (array([ 0., 10.,  0.]), array([0.5, 0.5]))
+    """
+
+    def __init__(self, *, gate: float = 0.0) -> None:
+        self._gate = _checks.non_negative("gate", gate)
+        self._residue: Floats = _NOTHING
+        self._samples = 0
+
+    @property
+    def residue(self) -> Floats:
+        """The turning points that no cycle has closed yet, then the latest value."""
+        return self._residue
+
+    def feed(self, signal: ArrayLike) -> Cycles:
+        """The cycles that this piece closes. After an error the counter is as it was before."""
+        values = _checks.as_floats("signal", signal)
+        cycles, self._residue = _count(self._residue, values, self._gate, None, self._samples)
+        self._samples += values.size
+        return cycles
+
+    def finish(self, residue: Residue = "half") -> Cycles:
+        """The cycles of the residue, were the signal to end here. Feeding may go on."""
+        rule = _checks.choice("residue", residue, RESIDUES)
+        return _count(self._residue, _NOTHING, self._gate, rule)[0]
+
+    def __repr__(self) -> str:
+        return f"RainflowCounter({self._samples:,} samples, {self._residue.size} in the residue)"

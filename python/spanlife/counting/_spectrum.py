@@ -1,0 +1,114 @@
+"""Cycles in fine logarithmic bins."""
+
+from collections.abc import Iterable
+from typing import Self
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.special import betainc
+
+from spanlife import _checks
+from spanlife._checks import Floats
+from spanlife.counting._cycles import Cycles
+from spanlife.errors import InputError
+
+_INNER_BITS = 52 - 7
+
+
+class Spectrum(Cycles):
+    """Cycles in bins of range, 128 to each doubling. It goes wherever `Cycles` do.
+
+    Each row is a bin that holds cycles: `ranges` is their mean, `least` and `greatest` their
+    extremes, and `spread` their standard deviation. Sums use all four, so a bin with one or two
+    distinct ranges is exact. A spectrum has no `means`.
+    """
+
+    least: Floats
+    greatest: Floats
+    spread: Floats
+
+    def __init__(
+        self,
+        ranges: ArrayLike,
+        counts: ArrayLike,
+        least: ArrayLike,
+        greatest: ArrayLike,
+        spread: ArrayLike,
+    ) -> None:
+        super().__init__(ranges, counts)
+        for name, values in {"least": least, "greatest": greatest, "spread": spread}.items():
+            column = Cycles(self.ranges, _checks.floats(name, values)).counts
+            self._set(**{name: column})
+        if ((self.least > self.ranges) | (self.ranges > self.greatest)).any():
+            raise InputError("each bin's mean range must lie between its least and its greatest")
+
+    @classmethod
+    def of(cls, *parts: Cycles) -> "Spectrum":
+        """Bin any cycles and spectra together. Its size does not grow with the number of cycles."""
+        columns = [np.empty((5, 0))]
+        for part in parts:
+            r = _checks.instance("each part", part, Cycles).ranges
+            own = (
+                (part.least, part.greatest, part.spread)
+                if isinstance(part, Spectrum)
+                else (r, r, 0 * r)
+            )
+            columns.append(np.array([r, part.counts, *own])[:, part.counts > 0])
+        ranges, counts, least, greatest, spread = np.hstack(columns)
+        keys, place = np.unique(np.abs(ranges).view(np.int64) >> _INNER_BITS, return_inverse=True)
+        low, high = np.full(keys.size, np.inf), np.zeros(keys.size)
+        np.minimum.at(low, place, least)
+        np.maximum.at(high, place, greatest)
+        total = np.bincount(place, counts).astype(np.float64)
+        mean = np.clip(low + np.bincount(place, counts * (ranges - low[place])) / total, low, high)
+        variance = np.bincount(place, counts * (spread**2 + (ranges - mean[place]) ** 2)) / total
+        return cls._of(
+            ranges=mean, counts=total, least=low, greatest=high, spread=np.sqrt(variance)
+        )
+
+    @property
+    def largest(self) -> float:
+        return float(self.greatest.max(initial=0, where=self.counts > 0))
+
+    def scaled(self, factor: float) -> Self:
+        size = abs(_checks.number("factor", factor))
+        names = ("ranges", "least", "greatest", "spread")
+        return self._changed(**{name: getattr(self, name) * size for name in names})
+
+    def resolved(self, cuts: Iterable[float] = ()) -> Cycles:
+        """Plain rows over which a function of the range can be summed.
+
+        A bin becomes its least, mean and greatest range, with the counts that keep its spread. A
+        bin astride one of `cuts` is shared between the sides as a beta law with the same four
+        figures would be.
+        """
+        width = self.greatest - self.least
+        with np.errstate(invalid="ignore", divide="ignore"):
+            mean = np.nan_to_num((self.ranges - self.least) / width)
+            # The variance as a part of the most that these bounds and mean allow.
+            part = np.nan_to_num((self.spread / width) ** 2 / (mean * (1 - mean)), posinf=0).clip(
+                0, 1
+            )
+        part[part > 1 - 1e-6] = 1
+        ranges = np.array([self.least, self.ranges, self.greatest])
+        counts = self.counts * np.array([part * (1 - mean), 1 - part, part * mean])
+        levels, extra = np.unique(np.fromiter(cuts, float)), []
+        first, last = (
+            np.searchsorted(levels, end, side="right") for end in (self.least, self.greatest)
+        )
+        for row in np.flatnonzero((first < last) & (part > 0) & (part < 1)):
+            edges = np.array([self.least[row], *levels[first[row] : last[row]], self.greatest[row]])
+            extra.append(_shared(edges, mean[row], part[row]) * [[1], [self.counts[row]]])
+            counts[:, row] = 0
+        rows = np.hstack([[ranges.T.ravel(), counts.T.ravel()], *extra])
+        rows = rows[:, rows[1] > 0]
+        return Cycles._of(ranges=rows[0].copy(), counts=rows[1].copy())
+
+
+def _shared(edges: Floats, mean: float, part: float) -> Floats:
+    """The mean range and the probability between each two edges, under a beta law."""
+    a, b = mean * (1 / part - 1), (1 - mean) * (1 / part - 1)
+    t = (edges - edges[0]) / (edges[-1] - edges[0])
+    shares, moments = np.diff(betainc(a, b, t)), mean * np.diff(betainc(a + 1, b, t))
+    ranges = edges[0] + (edges[-1] - edges[0]) * moments / np.maximum(shares, 1e-300)
+    return np.array([ranges.clip(edges[:-1], np.nextafter(edges[1:], 0)), shares])

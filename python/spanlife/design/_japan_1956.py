@@ -1,0 +1,28 @@
+"""The Japanese L-20 and T-20 loads on a simple span. Their figures are partly unconfirmed."""
+
+from spanlife import _checks
+from spanlife.units import TF
+
+
+def l20_moment(span: float, *, width: float = 3.0) -> float:
+    """Midspan moment of L-20 on `width` metres of a simple span, kN m, without impact.
+
+    Per metre of width: a line load of 5 tf and a uniform 0.35 tf/m2, which falls by 0.001 for each
+    metre of span over 80, to no less than 0.30. Width beyond 5.5 m takes half.
+
+    >>> round(l20_moment(50) / TF, 3)
+    515.625
+    """
+    span, width = _checks.positive("span", span), _checks.positive("width", width)
+    uniform = min(max(0.43 - 0.001 * span, 0.30), 0.35)
+    return (width + min(width, 5.5)) / 2 * (5 * span / 4 + uniform * span**2 / 8) * TF
+
+
+def t20_moment(span: float) -> float:
+    """Midspan moment of one T-20 truck (4 and 16 tf, 4 m apart), kN m, without impact.
+
+    >>> round(t20_moment(50) / TF, 3)
+    242.0
+    """
+    span = _checks.positive("span", span)
+    return (16 * span / 4 + 4 * max(span / 4 - 2, 0)) * TF

@@ -1,0 +1,103 @@
+"""From the engine's raw results to a `Simulation`."""
+
+import math
+from collections.abc import Mapping
+from itertools import zip_longest
+from typing import Any
+
+import numpy as np
+
+from spanlife import _core
+from spanlife._checks import Floats
+from spanlife.counting import Spectrum
+from spanlife.effects._results import Effect, Extreme, Peaks, Simulation
+from spanlife.effects._sources import ModelSource, RecordSource
+
+_BIN_COLUMNS = ("ranges", "counts", "least", "greatest", "spread")
+
+
+def block_count(source: ModelSource | RecordSource, block: float) -> int:
+    """Enough blocks for the duration, and for a vehicle that enters at its very end."""
+    end = source.start + source.duration - source.origin
+    # The slack keeps round-off in a whole number of blocks from adding one more.
+    return max(math.ceil(end / block - 1e-9), int((source.last_entry - source.origin) / block) + 1)
+
+
+def _coverage(source: ModelSource | RecordSource, edges: Floats, block: float) -> Floats:
+    covered = np.diff(edges.clip(source.start, source.start + source.duration))
+    for outage in source.downtime:
+        covered -= np.diff(edges.clip(*outage))
+    return (covered / block).round(9).clip(0, 1)
+
+
+def _spectrum(bins: list[Floats] | None) -> Spectrum:
+    return Spectrum._of(**dict(zip(_BIN_COLUMNS, bins, strict=True))) if bins else Spectrum.of()
+
+
+def _extreme(
+    job: _core.Job,
+    source: ModelSource | RecordSource,
+    extent: tuple[float, float],
+    time: float,
+    value: float,
+) -> Extreme:
+    # Before time zero nothing is on the bridge.
+    vehicles = source.vehicles(job.vehicles_at(time if value else -1.0, extent[1] - extent[0]))
+    travelled = (time - (vehicles.time - source.origin)) * vehicles.speed
+    return Extreme(
+        value=value,
+        time=source.origin + time if value else source.start,
+        vehicles=vehicles,
+        positions=np.where(vehicles.direction > 0, extent[0] + travelled, extent[1] - travelled),
+    )
+
+
+def gather(
+    job: _core.Job,
+    total: _core.Partial,
+    source: ModelSource | RecordSource,
+    extents: Mapping[str, tuple[float, float]],
+    options: Mapping[str, Any],
+) -> Simulation:
+    counts, raw = job.finish(total)
+    effects = {}
+    for (name, extent), own in zip(extents.items(), raw, strict=True):
+        peaks, troughs = (
+            (None, None)
+            if own["peaks"] is None
+            else (
+                Peaks(
+                    time=source.origin + time,
+                    values=sign * values,
+                    count=count,
+                    separation=options["peaks"]["separation"],
+                )
+                for sign, (time, values, count) in zip((1, -1), own["peaks"], strict=True)
+            )
+        )
+        by_class = {n: _spectrum(b) for n, b in zip_longest(source.class_names, own["by_class"])}
+        effects[name] = Effect(
+            name=name,
+            spectrum=_spectrum(own["spectrum"]),
+            at_maximum=_extreme(job, source, extent, *own["maximum"]),
+            at_minimum=_extreme(job, source, extent, *own["minimum"]),
+            block_maxima=own["maxima"],
+            block_minima=own["minima"],
+            extent=extent,
+            noise_floor=own["floor"],
+            by_class=by_class if options["by_class"] else None,
+            peaks=peaks,
+            troughs=troughs,
+        )
+    block = options["period"]
+    edges = source.origin + block * np.arange(options["periods"] + 1)
+    return Simulation(
+        _effects=effects,
+        vehicle_count=sum(counts),
+        class_counts=dict(zip_longest(source.class_names, counts, fillvalue=0)),
+        duration=source.duration - sum(b - a for a, b in source.downtime),
+        seed=source.seed,
+        block=block,
+        block_starts=edges[:-1],
+        block_coverage=_coverage(source, edges, block),
+    )

@@ -1,0 +1,68 @@
+"""The whole response to a record of vehicles."""
+
+from collections.abc import Sequence
+
+from spanlife import _core
+from spanlife._checks import Floats
+from spanlife._frozen import Frozen
+from spanlife.effects._lines import Lines, place
+from spanlife.effects._sources import RecordSource, options
+from spanlife.errors import InputError, LimitError
+from spanlife.structure import InfluenceSurface
+from spanlife.traffic import Vehicles
+
+MAX_POINTS = 150_000_000
+"""About 2.4 GB of times and values."""
+
+
+class History(Frozen):
+    """A load effect at every bend. It is straight in between, and a repeated time is a jump."""
+
+    time: Floats
+    values: Floats
+
+    def __init__(self, time: Floats, values: Floats) -> None:
+        self._set(time=time, values=values)
+
+    def __len__(self) -> int:
+        return self.time.size
+
+    def __repr__(self) -> str:
+        low, high = self.values.min(initial=0), self.values.max(initial=0)
+        return f"History({len(self):,} points, values from {low:.6g} to {high:.6g})"
+
+
+def response(vehicles: Vehicles, line: Lines, *, extent: Sequence[float] | None = None) -> History:
+    """The exact static response: the sum of axle load times ordinate, whenever that bends.
+
+    `line` serves all lanes, or is {lane: line}. Vehicles enter at the ends of the lines' union, or
+    of `extent`. On a curved line the points are exact and hold every peak; between them the
+    response is straight to within the line's tolerance.
+
+    >>> from spanlife import Beam
+    >>> axle = Vehicles(time=[0], speed=[10], axle_loads=[[100]], axle_spacings=[[]])
+    >>> history = response(axle, Beam([20]).moment(at=10))
+    >>> history.time, history.values.round(9)
+    (array([0., 1., 2.]), array([  0., 500.,   0.]))
+    """
+    if not isinstance(vehicles, Vehicles):
+        raise InputError(
+            f"response takes Vehicles, not {type(vehicles).__name__}; for a traffic model, "
+            "generate its vehicles or use simulate"
+        )
+    source = RecordSource(vehicles, None, _core.BLOCK)
+    placed = place("line", line, source.lanes, extent)
+    points = sum(
+        int(vehicles.axle_count[vehicles.lane == lane].sum())
+        * (4 * own.x.size if isinstance(own, InfluenceSurface) else own.x.size + 2)
+        for lane, own in zip(source.lanes, placed.lines, strict=True)
+    )
+    if points > MAX_POINTS:
+        raise LimitError(
+            f"a response of about {points:,} points is too large to hold in memory (the limit is "
+            f"{MAX_POINTS:,}); use simulate, which counts cycles and extremes as it goes"
+        )
+    settings = options(source.last_entry - source.origin, 1.0, 1)
+    time, values = source.work([placed.spec(laid_out=True)], settings).job().history()
+    time += source.origin
+    return History(time, values)

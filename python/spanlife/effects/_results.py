@@ -1,0 +1,118 @@
+"""What `simulate` hands back."""
+
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+from spanlife import _checks
+from spanlife._checks import Floats
+from spanlife._frozen import Frozen
+from spanlife.counting import Spectrum
+from spanlife.traffic import Vehicles
+from spanlife.units import DAY
+
+
+class _Result(Frozen):
+    def __init__(self, **attributes: Any) -> None:
+        self._set(**attributes)
+
+
+class Extreme(_Result):
+    """The largest or smallest value of an effect, and what caused it."""
+
+    value: float
+    time: float
+    """On the traffic's clock, s. For an extreme of zero, the start, when the bridge is empty."""
+    vehicles: Vehicles
+    """Those on the bridge then."""
+    positions: Floats
+    """The x of each one's first axle, m."""
+
+    def __repr__(self) -> str:
+        return (
+            f"Extreme({self.value:.6g} at {self.time:.3f} s, under {len(self.vehicles)} vehicles)"
+        )
+
+
+class Peaks(_Result):
+    """The largest declustered peaks, or the deepest troughs, in order of time and with their sign.
+
+    A peak is a local maximum above zero with no higher one within `separation` seconds.
+    """
+
+    time: Floats
+    values: Floats
+    count: int
+    """How many there were in all. Any that were not kept are no larger than those that were."""
+    separation: float
+
+    def __len__(self) -> int:
+        return self.values.size
+
+    def __repr__(self) -> str:
+        return f"Peaks({len(self):,} kept of {self.count:,}, at least {self.separation:g} s apart)"
+
+
+class Effect(_Result):
+    """The cycles and extremes of one load effect, in the units of its line times kN."""
+
+    name: str
+    spectrum: Spectrum
+    at_maximum: Extreme
+    at_minimum: Extreme
+    block_maxima: Floats
+    """One for each block of the simulation; zero where the bridge stayed empty."""
+    block_minima: Floats
+    extent: tuple[float, float]
+    noise_floor: float
+    """Ranges and values smaller than this are taken for round-off."""
+    by_class: dict[str, Spectrum] | None
+    """The spectrum shared among the vehicle classes, if that was asked for."""
+    peaks: Peaks | None
+    troughs: Peaks | None
+
+    @property
+    def maximum(self) -> float:
+        """The greatest value, which is never below the zero of the empty bridge."""
+        return self.at_maximum.value
+
+    @property
+    def minimum(self) -> float:
+        """The least value, with its sign."""
+        return self.at_minimum.value
+
+    def __repr__(self) -> str:
+        return (
+            f"Effect({self.name!r}, from {self.minimum:.6g} to {self.maximum:.6g}, "
+            f"{self.spectrum.total:,.10g} cycles)"
+        )
+
+
+class Simulation(_Result, Mapping[str, Effect]):
+    """The effects of a run, by name."""
+
+    vehicle_count: int
+    class_counts: dict[str, int]
+    duration: float
+    """The time observed, s, which leaves out a record's downtime."""
+    seed: int | None
+    """The seed that repeats the run; None for a record."""
+    block: float
+    block_starts: Floats
+    """When each block of the maxima begins, s."""
+    block_coverage: Floats
+    """The part of each block that was observed, from 0 to 1."""
+    _effects: dict[str, Effect]
+
+    def __getitem__(self, name: str) -> Effect:
+        return self._effects[_checks.choice("effect", name, self._effects)]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._effects)
+
+    def __len__(self) -> int:
+        return len(self._effects)
+
+    def __repr__(self) -> str:
+        effects = "".join(f"\n  {effect!r}" for effect in self.values())
+        days = self.duration / DAY
+        return f"Simulation of {self.vehicle_count:,} vehicles in {days:,.6g} days{effects}"

@@ -1,0 +1,87 @@
+"""A traffic model or a record, as the engine is given it."""
+
+import math
+from collections.abc import Mapping, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from spanlife import _checks, _core
+from spanlife.errors import InputError
+from spanlife.traffic import Traffic, Vehicles, _columns
+from spanlife.traffic._model import checked_duration
+
+
+class Work(NamedTuple):
+    """All that a job is built from, as plain data that can travel to another process."""
+
+    traffic: Mapping[str, Any]
+    slots: int | None
+    """The number of lanes if `traffic` holds a record's columns; None if it is a model."""
+    effects: Sequence[object]
+    options: Mapping[str, Any]
+
+    def job(self) -> _core.Job:
+        if self.slots is None:
+            return _core.Job.of_model(self.traffic, self.effects, self.options)
+        return _core.Job.of_record(self.traffic, self.slots, self.effects, self.options)
+
+
+class ModelSource:
+    """Traffic to be generated, from time zero."""
+
+    start = origin = 0.0
+    downtime: tuple[tuple[float, float], ...] = ()
+    last_entry = 0.0
+
+    def __init__(self, traffic: Traffic, duration: float | None, seed: int | None) -> None:
+        if duration is None:
+            raise InputError("a traffic model needs a duration, such as duration=units.YEAR")
+        self.duration = checked_duration(duration)
+        self.seed = _checks.seed(seed)
+        self.lanes = list(range(1, len(traffic.lanes) + 1))
+        self.class_names = traffic.class_names
+        self._traffic = traffic
+
+    def work(self, effects: Sequence[object], options: Mapping[str, Any]) -> Work:
+        return Work(self._traffic._spec(self.duration, self.seed), None, effects, options)
+
+    def vehicles(self, columns: Mapping[str, Any]) -> Vehicles:
+        """The vehicles that the engine describes by these columns."""
+        return Vehicles._from_rust(columns, self.class_names, self.duration)
+
+
+class RecordSource:
+    """Recorded vehicles. The engine's time zero is the last multiple of `grid` before them."""
+
+    seed = None
+
+    def __init__(self, vehicles: Vehicles, duration: float | None, grid: float) -> None:
+        self._vehicles = vehicles._in_order()
+        self.start, self.duration = vehicles.start, vehicles.duration
+        if duration is not None:
+            self.duration = _columns.period(vehicles.time, self.start, checked_duration(duration))[
+                1
+            ]
+        elif self.duration:
+            checked_duration(self.duration)
+        self.downtime = vehicles.downtime
+        self.origin = min(math.floor(self.start / grid) * grid, self.start)
+        self.last_entry = float(vehicles.time.max(initial=self.start))
+        self.lanes: list[int] = np.flatnonzero(np.bincount(vehicles.lane)).tolist()
+        self.class_names = vehicles.class_names
+
+    def work(self, effects: Sequence[object], options: Mapping[str, Any]) -> Work:
+        return Work(
+            self._vehicles._to_rust(self.lanes, self.origin), len(self.lanes), effects, options
+        )
+
+    def vehicles(self, columns: Mapping[str, Any]) -> Vehicles:
+        """The vehicles that the engine describes by these columns."""
+        return self._vehicles._take(np.sort(columns["row"]))
+
+
+def options(end: float, period: float, periods: int, **chosen: object) -> dict[str, Any]:
+    """The description that Rust's `Options` is built from."""
+    defaults = {"residue": "half", "gate": 0.0, "by_class": False, "peaks": None, "portable": False}
+    return {"end": end, "period": period, "periods": periods} | defaults | chosen

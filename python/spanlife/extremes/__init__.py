@@ -1,0 +1,1 @@
+"""Extreme load effects: return levels, jams and the safety of girders."""

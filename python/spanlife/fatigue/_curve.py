@@ -1,0 +1,104 @@
+"""S-N curves."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from spanlife import _checks
+from spanlife._checks import Floats
+from spanlife._frozen import Frozen
+from spanlife.errors import InputError
+
+
+class SNCurve(Frozen):
+    """A detail's endurance at each stress range (MPa): N = cycles (strength / range)^slope.
+
+    `knees` maps a number of cycles to the slope beyond it. Ranges under `cutoff` do no damage.
+    If `fatigue_limit` is given and every range is under it, none does.
+
+    >>> curve = SNCurve(strength=80, slope=3, knees={5e6: 5}, cutoff=32.4)
+    >>> curve.endurance([160, 20])
+    array([250000.,     inf])
+    """
+
+    strength: float
+    slope: float
+    cycles: float
+    cutoff: float
+    fatigue_limit: float | None
+    name: str
+    _branches: Floats
+    """Per branch: the range and cycles of a point on it, which is its knee, and its slope."""
+
+    def __init__(
+        self,
+        strength: float,
+        slope: float = 3.0,
+        cycles: float = 2e6,
+        *,
+        knees: Mapping[float, float] | None = None,
+        cutoff: float = 0.0,
+        fatigue_limit: float | None = None,
+        name: str = "",
+    ) -> None:
+        self._set(
+            strength=_checks.positive("strength", strength),
+            slope=_checks.positive("slope", slope),
+            cycles=_checks.positive("cycles", cycles),
+            cutoff=_checks.non_negative("cutoff", cutoff),
+            fatigue_limit=None
+            if fatigue_limit is None
+            else _checks.positive("fatigue_limit", fatigue_limit),
+            name=_checks.instance("name", name, str),
+        )
+        if not isinstance(knees, Mapping | None):
+            raise InputError(f"knees must be {{cycles: slope beyond}}, not {knees!r}")
+        branches = [(self.strength, self.cycles, self.slope)]
+        for at, beyond in sorted(
+            (_checks.positive("a knee's cycles", n), _checks.positive("a knee's slope", m))
+            for n, m in (knees or {}).items()
+        ):
+            stress, life, before = branches[-1]
+            if at < life:
+                raise InputError(
+                    f"a knee at {at:g} cycles comes before cycles = {life:g}; give a strength "
+                    "and cycles on the first branch"
+                )
+            branches.append((stress * (life / at) ** (1 / before), at, beyond))
+        self._set(_branches=np.array(branches))
+
+    @property
+    def knees(self) -> dict[float, float]:
+        return {float(cycles): float(slope) for _, cycles, slope in self._branches[1:]}
+
+    @property
+    def knee_ranges(self) -> tuple[float, ...]:
+        """The range at each knee, MPa, falling."""
+        return tuple(self._branches[1:, 0].tolist())
+
+    def endurance(self, ranges: ArrayLike) -> Any:
+        """Cycles to failure at each range; infinite under the cut-off."""
+        s = _checks.floats("ranges", np.ravel(ranges))
+        _checks.each("ranges", s, s >= 0, "zero or more")
+        stress, life, slope = self._branches[np.searchsorted(-self._branches[1:, 0], -s)].T
+        with np.errstate(divide="ignore", over="ignore"):
+            lives = np.where(s < self.cutoff, np.inf, life * (stress / s) ** slope)
+        return lives.reshape(np.shape(ranges))[()]
+
+    def strength_at(self, cycles: ArrayLike) -> Any:
+        """The range that is endured so many times, MPa; never under the cut-off."""
+        n = _checks.floats("cycles", np.ravel(cycles))
+        _checks.each("cycles", n, n > 0, "above zero")
+        stress, life, slope = self._branches[np.searchsorted(self._branches[1:, 1], n)].T
+        return np.maximum(stress * (life / n) ** (1 / slope), self.cutoff).reshape(
+            np.shape(cycles)
+        )[()]
+
+    def __repr__(self) -> str:
+        shown = {"strength": self.strength, "slope": self.slope, "cycles": self.cycles}
+        shown |= {"cutoff": self.cutoff, "fatigue_limit": self.fatigue_limit or 0}
+        parts = [f"{key}={value:.6g}" for key, value in shown.items() if value]
+        parts += [f"{k}={v!r}" for k, v in {"knees": self.knees, "name": self.name}.items() if v]
+        return f"SNCurve({', '.join(parts)})"

@@ -1,0 +1,35 @@
+"""One range, or one number of design loads, that stands for a whole spectrum."""
+
+from spanlife import _checks
+from spanlife.counting import Cycles
+
+
+def equivalent_range(cycles: Cycles, slope: float = 3.0, *, count: float | None = None) -> float:
+    """(sum n r^m / count)^(1/m): the range of which `count` cycles do the same damage.
+
+    By default `count` is the number of cycles, as in Miki, Goto, Murakoshi and Tateishi. The
+    result then depends strongly on whether small cycles were gated out.
+
+    >>> equivalent_range(Cycles(ranges=[3, 4], counts=[1, 1]), slope=2, count=1)
+    5.0
+    """
+    slope = _checks.positive("slope", slope)
+    total = _checks.instance("cycles", cycles, Cycles).power_sum(slope)
+    number = cycles.total if count is None else _checks.positive("count", count)
+    return float((total / number) ** (1 / slope)) if total else 0.0
+
+
+def design_load_passages(
+    cycles: Cycles, *, vehicles: float, design_range: float, alpha: float = 1.0, slope: float = 3.0
+) -> float:
+    """Miki's n_r: passages of a design load that do the damage of one average vehicle.
+
+    n_r = (n_t / N_v) (alpha M_eq / M_rd)^m, where `vehicles` (N_v) caused the `cycles`,
+    `design_range` (M_rd) is the design load's effect in the same units, and `alpha` is measured
+    over calculated stress.
+    """
+    ratio = _checks.positive("alpha", alpha) / _checks.positive("design_range", design_range)
+    relative = _checks.instance("cycles", cycles, Cycles).scaled(ratio)
+    return relative.power_sum(_checks.positive("slope", slope)) / _checks.positive(
+        "vehicles", vehicles
+    )

@@ -1,0 +1,141 @@
+"""Simple and continuous beams."""
+
+from collections.abc import Sequence
+from typing import Literal, TypeAlias
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from spanlife import _checks
+from spanlife._checks import Floats
+from spanlife._frozen import Frozen
+from spanlife.errors import InputError, LimitError
+from spanlife.structure._line import InfluenceLine
+from spanlife.structure._pieces import CLOSEST
+from spanlife.structure._shape import Shapes, Term
+
+End: TypeAlias = Literal["pinned", "fixed", "free"]
+MAX_SPANS = 100
+
+
+def _row(name: str, values: ArrayLike) -> Floats:
+    return _checks.floats(name, [values] if np.isscalar(values) else values)
+
+
+class Beam(Frozen):
+    """A straight beam on rigid supports, with x = 0 at its left end.
+
+    `spans` are in m. `stiffness` is EI in kN m^2, one value or one for each span; only deflections
+    depend on more than its ratios, and with the default of 1 they come out as deflection times EI.
+    Each of the two `ends` is "pinned", "fixed" or "free". `hinges` lists the x of inner hinges.
+
+    Its influence lines are exact cubics. Their points (`x`, `ordinates`) are so close that the
+    chords are within `tolerance` times the largest ordinate.
+
+    >>> Beam([10, 10, 10]).moment(at=15)([5, 15, 25]).round(6)
+    array([-0.375,  1.75 , -0.375])
+    """
+
+    spans: Floats
+    stiffness: Floats
+    ends: tuple[End, End]
+    hinges: Floats
+    tolerance: float
+    length: float
+    supports: Floats
+    """The x of each support. A free end is none."""
+    _nodes: Floats
+    _shapes: Shapes
+
+    def __init__(
+        self,
+        spans: ArrayLike,
+        *,
+        stiffness: ArrayLike = 1.0,
+        ends: Sequence[End] = ("pinned", "pinned"),
+        hinges: ArrayLike = (),
+        tolerance: float = 1e-4,
+    ) -> None:
+        lengths, ei, joints = (
+            _row("spans", spans),
+            _row("stiffness", stiffness),
+            _row("hinges", hinges),
+        )
+        if max(lengths.size, joints.size) > MAX_SPANS:
+            raise LimitError(f"a beam may have at most {MAX_SPANS} spans and as many hinges")
+        if not lengths.size:
+            raise InputError("a beam needs at least one span")
+        _checks.each(
+            "spans", lengths, (lengths >= 0.01) & (lengths <= 1e4), "from 0.01 to 10,000 m"
+        )
+        _checks.each(
+            "stiffness",
+            ei,
+            (ei > 1e-30) & (ei >= 1e-9 * ei.max(initial=0)),
+            "above zero, and at least 1e-9 of the largest",
+        )
+        if ei.size not in (1, lengths.size):
+            raise InputError(f"stiffness has {ei.size} values, but there are {lengths.size} spans")
+        if not isinstance(ends, Sequence) or len(ends) != 2:
+            raise InputError(f"ends must be a pair such as ('fixed', 'free'), not {ends!r}")
+        left, right = (_checks.choice("end", end, ["pinned", "fixed", "free"]) for end in ends)
+        if not 1e-8 <= _checks.number("tolerance", tolerance) <= 0.1:
+            raise InputError(f"tolerance must be from 1e-8 to 0.1, not {tolerance}")
+        nodes = np.append(0, np.cumsum(lengths))
+        _checks.each(
+            "hinges", joints, (joints > 0) & (joints < nodes[-1] * (1 - CLOSEST)), "inside the beam"
+        )
+        self._set(
+            spans=lengths,
+            stiffness=ei * np.ones(lengths.size),
+            ends=(left, right),
+            hinges=joints,
+            tolerance=float(tolerance),
+            length=float(nodes[-1]),
+            supports=nodes[int(left == "free") : nodes.size - int(right == "free")],
+            _nodes=nodes,
+        )
+        places = [self._place(at) for at in joints]
+        if Shapes(lengths, np.ones(lengths.size), self.ends, places).is_mechanism():
+            raise InputError(f"{self!r} is a mechanism: it needs more support or fewer hinges")
+        self._set(_shapes=Shapes(lengths, self.stiffness, self.ends, places))
+
+    def _place(self, at: float, side: str = "right") -> tuple[int, float]:
+        """The span that holds the section, and how far along that span it is."""
+        at, slack = _checks.number("at", at), CLOSEST * self.length
+        if not -slack <= at <= self.length + slack:
+            raise InputError(f"at = {at:g} is off the beam, which runs from 0 to {self.length:g} m")
+        nudged = at + slack if side == "right" else at - slack
+        span = int(np.searchsorted(self._nodes[1:-1], nudged))
+        s, length = at - float(self._nodes[span]), float(self.spans[span])
+        return span, 0.0 if s <= slack else length if s >= length - slack else s
+
+    def _line(self, term: Term, size: float) -> InfluenceLine:
+        return InfluenceLine._curved(self._shapes.with_term(term, size), self.tolerance)
+
+    def moment(self, at: float) -> InfluenceLine:
+        """Bending moment at x = `at`, kN m per kN. Sagging is positive."""
+        return self._line(Term(*self._place(at), 1), -1.0)
+
+    def shear(self, at: float, *, side: Literal["left", "right"] = "right") -> InfluenceLine:
+        """Shear at x = `at`, per kN: the net upward force on the part to its left.
+
+        At an inner support, `side` says on which side of it the section lies.
+        """
+        return self._line(
+            Term(*self._place(at, _checks.choice("side", side, ["left", "right"])), 0), 1.0
+        )
+
+    def deflection(self, at: float) -> InfluenceLine:
+        """Downward deflection at x = `at`, m per kN."""
+        span, s = self._place(at)
+        return self._line(Term(span, s, 3), 1 / (6 * float(self.stiffness[span])))
+
+    def reaction(self, support: int) -> InfluenceLine:
+        """Upward reaction, per kN, at a support counted from 1 at the left."""
+        node = _checks.integer("support", support, 1, self.supports.size) - (self.ends[0] != "free")
+        return InfluenceLine._curved(self._shapes.with_settlement(node), self.tolerance)
+
+    def __repr__(self) -> str:
+        hinges = f", hinges={self.hinges.tolist()}" if self.hinges.size else ""
+        return f"Beam({self.spans.tolist()}, ends={self.ends}{hinges})"

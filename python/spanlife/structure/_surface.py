@@ -1,0 +1,83 @@
+"""Influence surfaces."""
+
+import copy
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from spanlife import _checks
+from spanlife._checks import Floats
+from spanlife._frozen import Frozen
+from spanlife.errors import InputError, LimitError
+from spanlife.structure._line import checked_ordinates, checked_x
+from spanlife.structure._pieces import MAX_KNOTS, Pieces
+
+
+class InfluenceSurface(Frozen):
+    """The effect of a 1 kN load at each (x, y): bilinear between the points, and zero outside.
+
+    `ordinates` has a row for each `x`, along the bridge, and a column for each `y`, across it.
+    A repeated x is a jump. `for_lane` places a lane on the surface, ready for `simulate`.
+    """
+
+    x: Floats
+    y: Floats
+    ordinates: Floats
+    centre: float | None = None
+    """The y of the lane's centre line, once one is placed."""
+    track: float = 2.0
+
+    def __init__(self, x: ArrayLike, y: ArrayLike, ordinates: ArrayLike) -> None:
+        along, across = checked_x(x), _checks.floats("y", y)
+        if across.size < 2:
+            raise InputError("a surface needs at least two y")
+        _checks.each("y", across, np.append(True, np.diff(across) > 0), "above the y before it")
+        if along.size * across.size > MAX_KNOTS:
+            raise LimitError(f"a surface may have at most {MAX_KNOTS:,} points")
+        table = np.asarray(ordinates, dtype=object)
+        if table.shape != (along.size, across.size):
+            raise InputError(
+                f"ordinates must have {along.size} rows, one for each x, and {across.size} "
+                f"columns, one for each y, not the shape {table.shape}"
+            )
+        self._set(
+            x=along, y=across, ordinates=checked_ordinates(table.ravel()).reshape(table.shape)
+        )
+
+    @property
+    def extent(self) -> tuple[float, float]:
+        """The first and last x."""
+        return float(self.x[0]), float(self.x[-1])
+
+    def for_lane(self, centre: float, *, track: float = 2.0) -> "InfluenceSurface":
+        """The surface under a lane whose centre line is at y = `centre`.
+
+        A vehicle runs at `centre` plus its `lateral` position, which is zero if unknown. Half of
+        each axle load acts on each of two wheels, `track` metres apart unless it has its own.
+        """
+        centre = _checks.number("centre", centre)
+        if not self.y[0] <= centre <= self.y[-1]:
+            raise InputError(
+                f"centre is {centre:g}, off the surface, y = {self.y[0]:g} to {self.y[-1]:g}"
+            )
+        placed = copy.copy(self)
+        placed._set(centre=centre, track=_checks.non_negative("track", track))
+        return placed
+
+    def _spec(self, laid_out: bool) -> dict[str, Any]:
+        """The description that Rust's `LaneLines` is built from."""
+        if self.centre is None:
+            raise InputError("place each lane on the surface, as in {1: surface.for_lane(1.75)}")
+        lines = [Pieces.straight(self.x, column) for column in self.ordinates.T]
+        across = {"y": (self.y - self.centre).tolist(), "lateral": 0.0, "track": self.track}
+        return {
+            "grid": {"x": lines[0].knots.tolist(), "across": across},
+            "lines": [line.rows.tolist() for line in lines],
+        }
+
+    def __repr__(self) -> str:
+        return (
+            f"InfluenceSurface({self.x.size} by {self.y.size} points, x from {self.x[0]:g} to "
+            f"{self.x[-1]:g} m, y from {self.y[0]:g} to {self.y[-1]:g} m)"
+        )
