@@ -7,6 +7,7 @@ from typing import Annotated
 import typer
 
 from spanlife.cli._reproduce import reproduce
+from spanlife.cli._run import run
 from spanlife.errors import SpanlifeError, SpanlifeWarning
 
 __all__ = ["main"]
@@ -17,6 +18,7 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
 )
+app.command()(run)
 app.command()(reproduce)
 
 

@@ -1,9 +1,12 @@
 """Tables and messages on the terminal. Users' text is never read as markup."""
 
 import numbers
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 
 from rich import box
 from rich.console import Console
+from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn, TimeRemainingColumn
 from rich.table import Table as RichTable
 from rich.text import Text
 
@@ -67,3 +70,20 @@ def show_reproduction(paper: Reproduction) -> None:
         note = "Agreement obtained by fitting a stand-in is calibration, not validation."
         rows = [[text] for text in paper.stand_ins]
         show_table(Table("Stand-ins", ["Inputs that are ours, not the paper's"], rows, note))
+
+
+@contextmanager
+def progress_bar(label: str) -> Iterator[Callable[[float], None]]:
+    """A bar on a terminal's error stream, and the function that moves it from 0 to 1."""
+    console = Console(stderr=True)
+    columns = (
+        TextColumn("{task.description}", markup=False),
+        BarColumn(),
+        TaskProgressColumn(),
+        TimeRemainingColumn(),
+    )
+    with Progress(
+        *columns, console=console, transient=True, disable=not console.is_terminal
+    ) as bar:
+        task = bar.add_task(_cell(label), total=1)
+        yield lambda part: bar.update(task, completed=part)

@@ -1,0 +1,72 @@
+"""What the sections of a study file are made of."""
+
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+from typing import Annotated, Any, TypeAlias
+
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationInfo
+
+from spanlife._quantities import quantity
+from spanlife.errors import InputError
+
+
+class Section(BaseModel):
+    """A table of a study file. An InputError raised while it is validated is listed by its key."""
+
+    model_config = ConfigDict(extra="forbid", frozen=True, strict=True, defer_build=True)
+
+    def given(self, *keys: str) -> dict[str, Any]:
+        """Those of `keys` that the file sets, so that defaults stay with the Python API."""
+        return {key: getattr(self, key) for key in keys if key in self.model_fields_set}
+
+    def one_of(self, *keys: str) -> str:
+        """Which one of `keys` the file sets."""
+        chosen = list(self.given(*keys))
+        if len(chosen) != 1:
+            both = f", not {' and '.join(chosen)}" if chosen else ""
+            raise InputError(f"give one of {', '.join(keys)}{both}")
+        return chosen[0]
+
+    def only(self, keys: tuple[str, ...], beside: str) -> None:
+        """Refuse any other key, since it would have no effect."""
+        if extra := sorted(self.model_fields_set - set(keys)):
+            raise InputError(f"{', '.join(extra)} cannot be used with {beside}")
+
+
+def measured(kind: str) -> BeforeValidator:
+    """Lets a number be written with a unit of this kind."""
+    return BeforeValidator(partial(quantity, kind=kind))
+
+
+def _existing_file(value: object, info: ValidationInfo) -> Path:
+    if not isinstance(value, str) or "\0" in value:
+        raise InputError(f"{value!r} is not the name of a file")
+    assert info.context is not None
+    path: Path = info.context["folder"] / Path(value).expanduser()
+    try:
+        found = path.is_file()
+    except OSError as error:
+        raise InputError(f"cannot read {path}: {error.strerror}") from None
+    if not found:
+        raise InputError(f"there is no file {path}; paths are relative to the study file")
+    info.context["files"][value] = path
+    return path
+
+
+def shorthand(key: str, applies: Callable[[object], bool]) -> BeforeValidator:
+    """Lets a plain value stand for a table with that one key."""
+    return BeforeValidator(lambda value: {key: value} if applies(value) else value)
+
+
+Number: TypeAlias = Annotated[float, measured("number")]
+Time: TypeAlias = Annotated[float, measured("time")]
+Length: TypeAlias = Annotated[float, measured("length")]
+Force: TypeAlias = Annotated[float, measured("force")]
+Speed: TypeAlias = Annotated[float, measured("speed")]
+Flow: TypeAlias = Annotated[float, measured("flow")]
+Stress: TypeAlias = Annotated[float, measured("stress")]
+Moment: TypeAlias = Annotated[float, measured("moment")]
+Duration: TypeAlias = Annotated[Time, Field(gt=0)]
+InputFile: TypeAlias = Annotated[Path, BeforeValidator(_existing_file)]
+"""A file named relative to the study. Its hash goes into the results."""

@@ -1,0 +1,94 @@
+"""Reading and checking a study file."""
+
+import os
+import tomllib
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from pydantic import ValidationError
+
+from spanlife import _checks
+from spanlife.effects._lines import Lines
+from spanlife.errors import FileError, InputError, LimitError
+from spanlife.study._mistakes import mistakes, under
+from spanlife.study._schema import Sections, StudyFile
+
+FORMAT = 1
+MAX_BYTES = 16 << 20
+
+
+@dataclass(frozen=True, repr=False)
+class Study:
+    """A checked study. `inputs` is what its file holds, and `files` are the others it names."""
+
+    title: str
+    inputs: Mapping[str, Any]
+    files: Mapping[str, Path]
+    _sections: Sections
+    _lines: Mapping[str, Lines]
+
+    def __repr__(self) -> str:
+        return f"Study({self.title!r})"
+
+
+def read_toml(path: Path) -> dict[str, Any]:
+    try:
+        with path.open("rb") as file:
+            content = file.read(MAX_BYTES + 1)
+        if len(content) > MAX_BYTES:
+            raise LimitError(f"{path} is over {MAX_BYTES >> 20} MB, too large for a study file")
+        wide = content.startswith((b"\xff\xfe", b"\xfe\xff"))
+        return tomllib.loads(content.decode("utf-16" if wide else "utf-8-sig"))
+    except OSError as error:
+        raise FileError(f"cannot read {path}: {error.strerror}") from None
+    except UnicodeDecodeError as error:
+        line = content[: error.start].count(b"\n") + 1
+        raise FileError(f"{path}, line {line}: this is not UTF-8; save the file as UTF-8") from None
+    except (tomllib.TOMLDecodeError, RecursionError) as error:
+        raise FileError(f"{path} is not valid TOML: {error}") from None
+
+
+def check(inputs: Mapping[str, Any], folder: Path, name: str) -> Study:
+    """The study that `inputs` describe. Its paths start from `folder`; errors call it `name`."""
+    if isinstance(version := inputs.get("format"), int) and version > FORMAT:
+        raise FileError(f"{name} has format {version}, and this spanlife reads up to {FORMAT}")
+    files: dict[str, Path] = {}
+    found: list[str] = []
+
+    @contextmanager
+    def noting(*keys: str | int) -> Iterator[None]:
+        try:
+            with under(*keys):
+                yield
+        except InputError as error:
+            found.append(str(error))
+
+    lines = {}
+    try:
+        sections = StudyFile.model_validate(inputs, context={"folder": folder, "files": files})
+    except ValidationError as error:
+        found = mistakes(StudyFile, error)
+    else:
+        for effect, section in sections.effects.items():
+            with noting("effects", effect):
+                lines[effect] = section.lines(sections.beam)
+        asked = sections.analyses()
+        for analysis, value in asked:
+            for keys, effect in analysis.effects(value).items():
+                with noting(analysis.key, *keys):
+                    _checks.choice("effect", effect, sections.effects)
+        if not asked and not (sections.traffic and sections.effects):
+            found.append("there is nothing to run; give [traffic] and at least one [effects.NAME]")
+    if found:
+        count = "a mistake" if len(found) == 1 else f"{len(found)} mistakes"
+        raise FileError("\n  ".join([f"{name} has {count}:", *found]))
+    return Study(sections.title or Path(name).stem, inputs, files, sections, lines)
+
+
+def load(path: str | os.PathLike[str]) -> Study:
+    """Read a study file. Its mistakes are listed together in one FileError, each by its key."""
+    file = Path(path)
+    return check(read_toml(file), file.parent, str(file))

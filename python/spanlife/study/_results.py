@@ -1,0 +1,71 @@
+"""The results of a study, and their JSON file."""
+
+import json
+import math
+import os
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from datetime import date, time
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from spanlife._files import write_whole
+from spanlife.errors import FileError
+from spanlife.tables import Table
+
+FORMAT = "spanlife-results"
+FORMAT_VERSION = 1
+FILE_NAME = "results.json"
+
+
+def plain(value: Any) -> Any:
+    """`value` in JSON's types. JSON has no infinity or NaN: they become "Infinity" and null."""
+    if isinstance(value, np.ndarray | np.generic):
+        return plain(value.tolist())
+    if isinstance(value, float) and not math.isfinite(value):
+        return None if math.isnan(value) else "Infinity" if value > 0 else "-Infinity"
+    if isinstance(value, Mapping):
+        return {str(key): plain(item) for key, item in value.items()}
+    if isinstance(value, Sequence) and not isinstance(value, str):
+        return [plain(item) for item in value]
+    return value.isoformat() if isinstance(value, date | time) else value
+
+
+@dataclass(frozen=True, repr=False)
+class Results:
+    """What a study found. `data` is exactly what the JSON file holds."""
+
+    data: Mapping[str, Any]
+
+    @property
+    def tables(self) -> list[Table]:
+        """The summary, for people to read."""
+        return [Table(**table) for table in self.data["tables"]]
+
+    def write(self, folder: str | os.PathLike[str]) -> Path:
+        """Write `results.json` into `folder`, whole or not at all, and return its path."""
+        path = Path(folder) / FILE_NAME
+        text = json.dumps(self.data, indent=1, allow_nan=False, ensure_ascii=False)
+        write_whole(path, f"{text}\n".encode())
+        return path
+
+    def __repr__(self) -> str:
+        return f"Results({self.data['title']!r}, {len(self.data['warnings'])} warnings)"
+
+
+def read_results(path: str | os.PathLike[str]) -> Results:
+    """Read a `results.json`, or the one in a folder."""
+    file = Path(path) / FILE_NAME if Path(path).is_dir() else Path(path)
+    try:
+        data = json.loads(file.read_bytes())
+    except OSError as error:
+        raise FileError(f"cannot read {file}: {error.strerror}") from None
+    except (ValueError, RecursionError) as error:
+        raise FileError(f"{file} is not valid JSON: {error}") from None
+    if not isinstance(data, dict) or data.get("format") != FORMAT:
+        raise FileError(f"{file} does not hold spanlife results")
+    if (version := data.get("format_version")) != FORMAT_VERSION:
+        raise FileError(f"{file} has format {version}, and this spanlife reads {FORMAT_VERSION}")
+    return Results(data)

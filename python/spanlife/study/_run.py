@@ -1,0 +1,72 @@
+"""Running a study."""
+
+import hashlib
+import os
+import warnings
+from collections.abc import Callable
+from dataclasses import asdict
+from pathlib import Path
+from typing import Any
+
+from spanlife import _checks, _core
+from spanlife.errors import SpanlifeWarning
+from spanlife.study._context import Context, Outcome
+from spanlife.study._load import Study, load
+from spanlife.study._mistakes import under
+from spanlife.study._results import FORMAT, FORMAT_VERSION, Results, plain
+from spanlife.study._summary import summary
+
+
+def _sha256(path: Path) -> str:
+    with path.open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()
+
+
+def _outcomes(study: Study, seed: int, options: dict[str, Any]) -> dict[str, Outcome]:
+    sections = study._sections
+    asked = sections.analyses()
+    for analysis, value in asked:
+        options |= analysis.needs(value)
+    if sections.simulation:
+        options |= sections.simulation.options()
+    context = Context(sections.traffic, study._lines, seed, options)
+    outcomes = {}
+    if sections.traffic and sections.effects:
+        outcomes["simulation"] = summary(context.simulation)
+    for analysis, value in asked:
+        with under(analysis.key):
+            outcomes[analysis.key] = analysis.run(value, context)
+    return outcomes
+
+
+def run(
+    study: Study | str | os.PathLike[str],
+    *,
+    seed: int | None = None,
+    threads: int | None = None,
+    progress: Callable[[float], object] | None = None,
+) -> Results:
+    """Run a study, or the study in a file. `seed` replaces the study's own.
+
+    Warnings are raised as usual, and are also kept in the results.
+    """
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always", SpanlifeWarning)
+        study = study if isinstance(study, Study) else load(study)
+        seed = study._sections.seed if seed is None else _checks.seed(seed)
+        outcomes = _outcomes(study, seed, {"threads": threads, "progress": progress})
+    raised = {str(warning.message): warning.message for warning in caught}
+    for warning in raised.values():
+        warnings.warn(warning, stacklevel=2)
+    data = {
+        "format": FORMAT,
+        "format_version": FORMAT_VERSION,
+        "spanlife_version": _core.__version__,
+        "title": study.title,
+        "seed": seed,
+        "inputs": study.inputs,
+        "input_sha256": {name: _sha256(path) for name, path in study.files.items()},
+        "warnings": [text for text, w in raised.items() if isinstance(w, SpanlifeWarning)],
+        "tables": [asdict(table) for outcome in outcomes.values() for table in outcome.tables],
+    }
+    return Results(plain(data | {key: outcome.data for key, outcome in outcomes.items()}))

@@ -1,0 +1,54 @@
+"""A study's simulation, as data and tables."""
+
+from typing import Any
+
+from spanlife.effects import Effect, Extreme, Simulation
+from spanlife.study._context import Outcome
+from spanlife.tables import Table
+from spanlife.units import DAY
+
+
+def _extreme(extreme: Extreme) -> dict[str, Any]:
+    columns = ("time", "speed", "lane", "direction", "vehicle_class", "source_line")
+    vehicles = {
+        name: getattr(extreme.vehicles, name) for name in (*columns, "axle_loads", "axle_spacings")
+    }
+    return {
+        "value": extreme.value,
+        "time": extreme.time,
+        "vehicles": vehicles | {"position": extreme.positions},
+    }
+
+
+def _effect(effect: Effect) -> dict[str, Any]:
+    bins = ("ranges", "counts", "least", "greatest", "spread")
+    return {
+        "maximum": effect.maximum,
+        "minimum": effect.minimum,
+        "cycles": effect.spectrum.total,
+        "largest_range": effect.spectrum.largest,
+        "extent": effect.extent,
+        "noise_floor": effect.noise_floor,
+        "at_maximum": _extreme(effect.at_maximum),
+        "at_minimum": _extreme(effect.at_minimum),
+        "block_maxima": effect.block_maxima,
+        "block_minima": effect.block_minima,
+        "spectrum": {name: getattr(effect.spectrum, name) for name in bins},
+    }
+
+
+def summary(simulation: Simulation) -> Outcome:
+    names = ("vehicle_count", "class_counts", "duration", "block", "block_starts", "block_coverage")
+    data = {name: getattr(simulation, name) for name in names}
+    data["effects"] = {name: _effect(effect) for name, effect in simulation.items()}
+    days = simulation.duration / DAY
+    table = Table(
+        f"Load effects of {simulation.vehicle_count:,} vehicles in {days:,.5g} days",
+        ["Effect", "Maximum", "Minimum", "Largest range", "Cycles"],
+        [
+            [n, e.maximum, e.minimum, e.spectrum.largest, round(e.spectrum.total)]
+            for n, e in simulation.items()
+        ],
+        "Forces are in kN, moments in kN m and deflections in m.",
+    )
+    return Outcome(data, [table])
