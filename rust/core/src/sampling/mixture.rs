@@ -1,0 +1,154 @@
+//! Importance weights of points drawn from a mixture of normal densities, in logarithms.
+
+use multiversion::multiversion;
+
+use super::blocks::{self, BLOCK, LANES, Lanes, fill_blocks};
+use crate::{Result, require};
+
+/// A term this far below the largest, in logarithms, is lost in the sum's round-off.
+const NEGLIGIBLE: f64 = -40.0;
+
+/// The law of mean + scale * (z + sum_j (stretch_j - 1) (v_j . z) v_j), with z standard normal.
+///
+/// The directions v_j are orthonormal and lie end to end in `directions`.
+#[derive(Debug, Clone, Copy)]
+pub struct Gaussian<'a> {
+    pub mean: &'a [f64],
+    pub scale: &'a [f64],
+    pub directions: &'a [f64],
+    pub stretches: &'a [f64],
+}
+
+#[derive(Debug, Clone)]
+struct Part<'a> {
+    gaussian: Gaussian<'a>,
+    inverse_scale: Vec<f64>,
+    /// ln(share) less the logarithm of the map's determinant.
+    offset: f64,
+}
+
+/// Normal densities q_k with shares s_k.
+#[derive(Debug, Clone)]
+pub struct GaussianMixture<'a> {
+    parts: Vec<Part<'a>>,
+    dimension: usize,
+}
+
+impl<'a> GaussianMixture<'a> {
+    pub fn new(gaussians: &[Gaussian<'a>], shares: &[f64]) -> Result<Self> {
+        require!(
+            !gaussians.is_empty() && gaussians.len() == shares.len(),
+            "a mixture needs at least one density, and a share for each"
+        );
+        let dimension = gaussians[0].mean.len();
+        let mut parts = Vec::with_capacity(shares.len());
+        for (&gaussian, &share) in gaussians.iter().zip(shares) {
+            require!(
+                gaussian.mean.len() == dimension
+                    && gaussian.scale.len() == dimension
+                    && blocks::count(gaussian.directions, dimension)? == gaussian.stretches.len(),
+                "every density of the mixture must have {dimension} variables"
+            );
+            let spreads = gaussian.scale.iter().chain(gaussian.stretches);
+            let offset = libm::log(share) - spreads.map(|&s| libm::log(s)).sum::<f64>();
+            require!(
+                offset.is_finite(),
+                "shares, scales and stretches must be finite and above zero"
+            );
+            parts.push(Part {
+                gaussian,
+                inverse_scale: gaussian.scale.iter().map(|s| 1.0 / s).collect(),
+                offset,
+            });
+        }
+        Ok(Self { parts, dimension })
+    }
+
+    /// Fills a row of `out` for each part with ln(s_k q_k(u) / phi(u)).
+    pub fn log_ratios(&self, u: &[f64], threads: usize, out: &mut [f64]) -> Result<()> {
+        self.fill(u, self.parts.len(), threads, out, |ratios, first, rows| {
+            for (row, lanes) in rows.iter_mut().zip(ratios) {
+                for (out, ratio) in row[first..].iter_mut().zip(lanes) {
+                    *out = *ratio;
+                }
+            }
+        })
+    }
+
+    /// Fills `out` with ln(phi(u) / sum_k s_k q_k(u)).
+    pub fn log_weights(&self, u: &[f64], threads: usize, out: &mut [f64]) -> Result<()> {
+        self.fill(u, 1, threads, out, |ratios, first, rows| {
+            for (lane, out) in rows[0][first..].iter_mut().take(LANES).enumerate() {
+                let terms = || ratios.iter().map(|lanes| lanes[lane]);
+                let top = terms().fold(f64::NEG_INFINITY, f64::max);
+                let kept = terms().map(|term| term - top).filter(|&t| t > NEGLIGIBLE);
+                *out = -top - libm::log(kept.map(libm::exp).sum());
+            }
+        })
+    }
+
+    fn fill(
+        &self,
+        u: &[f64],
+        rows: usize,
+        threads: usize,
+        out: &mut [f64],
+        store: impl Fn(&[Lanes], usize, &mut [&mut [f64]]) + Sync,
+    ) -> Result<()> {
+        let count = blocks::count(u, self.dimension)?;
+        require!(
+            blocks::count(out, rows)? == count,
+            "the output must hold {count} points"
+        );
+        let cost = self.parts.len() * (self.dimension + 8);
+        fill_blocks(out, rows, cost, threads, |block, rows| {
+            let mut tile = vec![[0.0; LANES]; self.dimension];
+            let mut scaled = tile.clone();
+            let mut ratios = vec![[0.0; LANES]; self.parts.len()];
+            for first in (0..rows[0].len()).step_by(LANES) {
+                blocks::load(u, count, block * BLOCK + first, &mut tile);
+                tile_ratios(&self.parts, &tile, &mut scaled, &mut ratios);
+                store(&ratios, first, rows);
+            }
+        })
+    }
+}
+
+#[multiversion(targets("x86_64+avx512f", "x86_64+avx2"))]
+fn tile_ratios(parts: &[Part<'_>], u: &[Lanes], scaled: &mut [Lanes], ratios: &mut [Lanes]) {
+    let mut radius = [0.0; LANES];
+    for u in u {
+        for lane in 0..LANES {
+            radius[lane] += u[lane] * u[lane];
+        }
+    }
+    for (part, ratio) in parts.iter().zip(ratios) {
+        let gaussian = &part.gaussian;
+        let mut distance = [0.0; LANES];
+        let shifts = gaussian.mean.iter().zip(&part.inverse_scale);
+        for ((y, u), (&mean, &inverse)) in scaled.iter_mut().zip(u).zip(shifts) {
+            let mut value = *u;
+            for lane in 0..LANES {
+                value[lane] = (value[lane] - mean) * inverse;
+                distance[lane] += value[lane] * value[lane];
+            }
+            *y = value;
+        }
+        let directions = gaussian.directions.chunks_exact(u.len());
+        for (direction, stretch) in directions.zip(gaussian.stretches) {
+            let mut along = [0.0; LANES];
+            for (y, v) in scaled.iter().zip(direction) {
+                for lane in 0..LANES {
+                    along[lane] += v * y[lane];
+                }
+            }
+            let excess = 1.0 / (stretch * stretch) - 1.0;
+            for lane in 0..LANES {
+                distance[lane] += excess * along[lane] * along[lane];
+            }
+        }
+        for lane in 0..LANES {
+            ratio[lane] = part.offset + 0.5 * (radius[lane] - distance[lane]);
+        }
+    }
+}
