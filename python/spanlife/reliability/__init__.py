@@ -1,0 +1,35 @@
+"""Failure probabilities of limit states. Failure is g <= 0.
+
+A limit state is a function that takes a `RandomVector`'s variables by name, as arrays, and returns
+an array. `failure_probability` chooses the method; the others are there to be chosen.
+"""
+
+from spanlife.reliability._approximation import Approximation, DesignPoint
+from spanlife.reliability._estimate import Estimate
+from spanlife.reliability._form import form, sorm
+from spanlife.reliability._monte_carlo import monte_carlo
+from spanlife.reliability._system import System, parallel, series
+from spanlife.reliability._vector import RandomVector
+from spanlife.reliability._warnings import (
+    ConvergenceWarning,
+    DisagreementWarning,
+    NoFailureWarning,
+    PrecisionWarning,
+)
+
+__all__ = [
+    "Approximation",
+    "ConvergenceWarning",
+    "DesignPoint",
+    "DisagreementWarning",
+    "Estimate",
+    "NoFailureWarning",
+    "PrecisionWarning",
+    "RandomVector",
+    "System",
+    "form",
+    "monte_carlo",
+    "parallel",
+    "series",
+    "sorm",
+]
