@@ -1,4 +1,4 @@
-from . import distributions as distributions, units as units
+from . import distributions as distributions, reliability as reliability, units as units
 from ._core import __version__ as __version__
 from .distributions import (
     Constant as Constant,
@@ -19,3 +19,4 @@ from .errors import (
     SpanlifeError as SpanlifeError,
     SpanlifeWarning as SpanlifeWarning,
 )
+from .reliability import RandomVector as RandomVector

@@ -1,3 +1,4 @@
 from spanlife._core._law import *
+from spanlife._core._sampling import *
 
 __version__: str

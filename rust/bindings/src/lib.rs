@@ -4,10 +4,12 @@ use pyo3::prelude::*;
 
 mod convert;
 mod law;
+mod sampling;
 
 #[pymodule]
 fn _core(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add("__version__", env!("CARGO_PKG_VERSION"))?;
     law::register(module)?;
+    sampling::register(module)?;
     Ok(())
 }

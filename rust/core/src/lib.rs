@@ -6,5 +6,6 @@
 pub mod error;
 pub mod law;
 pub mod random;
+pub mod sampling;
 
 pub use error::{Error, Result};
