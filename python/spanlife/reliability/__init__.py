@@ -5,9 +5,14 @@ an array. `failure_probability` chooses the method; the others are there to be c
 """
 
 from spanlife.reliability._approximation import Approximation, DesignPoint
+from spanlife.reliability._automatic import failure_probability
+from spanlife.reliability._compare import Comparison, compare
 from spanlife.reliability._estimate import Estimate
 from spanlife.reliability._form import form, sorm
+from spanlife.reliability._importance import importance_sampling
+from spanlife.reliability._iterated import iterated_monte_carlo
 from spanlife.reliability._monte_carlo import monte_carlo
+from spanlife.reliability._subset import subset_simulation
 from spanlife.reliability._system import System, parallel, series
 from spanlife.reliability._vector import RandomVector
 from spanlife.reliability._warnings import (
@@ -19,6 +24,7 @@ from spanlife.reliability._warnings import (
 
 __all__ = [
     "Approximation",
+    "Comparison",
     "ConvergenceWarning",
     "DesignPoint",
     "DisagreementWarning",
@@ -27,9 +33,14 @@ __all__ = [
     "PrecisionWarning",
     "RandomVector",
     "System",
+    "compare",
+    "failure_probability",
     "form",
+    "importance_sampling",
+    "iterated_monte_carlo",
     "monte_carlo",
     "parallel",
     "series",
     "sorm",
+    "subset_simulation",
 ]

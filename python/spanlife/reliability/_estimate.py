@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from scipy.special import ndtri, stdtrit
 
 from spanlife import _checks
+from spanlife.errors import SpanlifeWarning
 from spanlife.reliability._limit_state import Draws, LimitState
 from spanlife.reliability._warnings import NoFailureWarning, PrecisionWarning, warn
 
@@ -51,6 +52,7 @@ class Measure:
     shares: tuple[float, ...] = ()
     doubt: str = ""
     """Why the error is not to be trusted, if it is not."""
+    warning: type[SpanlifeWarning] = PrecisionWarning
 
 
 def log_interval(p: float, cov: float, freedom: float) -> tuple[float, float]:
@@ -78,7 +80,7 @@ def conclude(
         pf, beta, low, high = 1 - p, -beta, 1 - high, 1 - low
         cov = cov * p / pf if 0 < p < 1 else (high - low) / 2 if p == 0 else math.inf
     converged = False
-    if p in (0, 1):
+    if p in (0, 1) and not measure.doubt:
         seen, bound = ("no", f"below {high:.3g}") if pf == 0 else ("every", f"above {low:.8g}")
         warn(
             NoFailureWarning,
@@ -86,7 +88,9 @@ def conclude(
             f"the probability is {bound}",
         )
     elif measure.doubt:
-        warn(PrecisionWarning, f"the probability {pf:.3g} is uncertain: {measure.doubt}")
+        warn(
+            measure.warning, f"pf = {pf:.3g} ({low:.3g} to {high:.3g}) is in doubt: {measure.doubt}"
+        )
     elif target_cov is not None and cov > target_cov:
         warn(
             PrecisionWarning,
@@ -95,7 +99,7 @@ def conclude(
         )
     else:
         converged = True
-    shares = dict(zip(limit.caller.modes, measure.shares, strict=False))
+    shares = {} if limit.flipped else dict(zip(limit.caller.modes, measure.shares, strict=False))
     return Estimate(
         pf, beta, cov, (low, high), limit.used, converged, method, reason, draws.seed, shares
     )

@@ -80,9 +80,7 @@ class LimitState:
         for start in range(0, count, self.batch):
             part = slice(start, start + self.batch)
             rows[:, part] = self.caller.rows(self.model._at(u[:, part], self.threads))
-        values = self.caller.combine(rows).clip(-_HUGE, _HUGE)
-        if self.flipped:
-            values = np.where(values == 0, 1 / _HUGE, -values)
+        values = self.oriented(self.caller.combine(rows).clip(-_HUGE, _HUGE))
         if (missing := np.isnan(values)).any():
             known = [] if self.undefined is None else [self.undefined]
             points = np.column_stack([*known, u[:, missing]])
@@ -91,6 +89,10 @@ class LimitState:
                 self.refuse_undefined()
             values[missing] = UNDEFINED
         return values, rows
+
+    def oriented(self, g: Floats) -> Floats:
+        """Values of g as values of the event sought. Zero is failure, so it is not survival."""
+        return np.where(g == 0, 1 / _HUGE, -g) if self.flipped else g
 
     def refuse_undefined(self) -> NoReturn:
         assert self.undefined is not None

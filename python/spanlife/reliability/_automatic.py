@@ -1,0 +1,128 @@
+"""A failure probability by whichever methods suit the problem."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from spanlife import _checks
+from spanlife.reliability._adapt import adapt
+from spanlife.reliability._estimate import Estimate, Measure, checked_target, conclude
+from spanlife.reliability._levels import Population
+from spanlife.reliability._limit_state import MAX_EVALUATIONS, prepare
+from spanlife.reliability._monte_carlo import Count
+from spanlife.reliability._subset import RunPool
+from spanlife.reliability._survey import Survey
+from spanlife.reliability._system import Function
+from spanlife.reliability._tally import Tally
+from spanlife.reliability._vector import RandomVector
+from spanlife.reliability._warnings import DisagreementWarning
+
+_LEAST_BUDGET = 100
+"""Below this there is no room to learn anything before sampling."""
+_COMMON = 0.2
+_MAX_SCALE, _MAX_SCALE_VALUES = 400_000, 10**8
+"""Preparation grows with the budget only so far, which bounds its time and memory."""
+_CLEARLY = 4.0
+"""Standard errors by which two estimates must differ before we say that they do."""
+
+
+def failure_probability(
+    g: Function,
+    model: RandomVector,
+    *,
+    budget: int = 200_000,
+    target_cov: float | None = None,
+    seed: int | None = None,
+    threads: int | None = None,
+) -> Estimate:
+    """P(g <= 0) from at most `budget` evaluations of g, with no method to choose.
+
+    Common events are counted by Monte Carlo. For rare ones the failure regions are found by
+    subset simulation, by wide scatter and by searches for design points; a mixture of normal
+    densities is fitted to them in rounds; and fresh draws from it give an unbiased estimate and
+    its error. Subset simulation takes over if the mixture does worse. The result's `method` and
+    `reason` say what happened. The run stops early once `cov` is down to `target_cov`.
+    """
+    budget = _checks.integer("budget", budget, 1, MAX_EVALUATIONS)
+    limit, draws = prepare(g, model, budget, seed, threads)
+    target_cov, count = checked_target(target_cov), Count()
+
+    def counted(reason: str) -> Estimate:
+        count.run(limit, draws, target_cov)
+        return conclude(count.measure(), limit, draws, target_cov, "monte_carlo", reason)
+
+    if budget < _LEAST_BUDGET or limit.model.dimension == 0:
+        return counted("The budget is too small, or the model too simple, for anything else.")
+    scale = min(budget, _MAX_SCALE, _MAX_SCALE_VALUES // limit.dimension)
+    pilot = Population.first(limit, draws, max(scale // 50, min(scale // 10, 60)))
+    share = float(np.mean(pilot.values <= 0))
+    if share > 0.5:
+        limit.flipped = True
+        pilot = pilot._replace(values=limit.oriented(pilot.values))
+    count.add(pilot.values, pilot.rows)
+    if _COMMON <= share <= 1 - _COMMON:
+        return counted(f"{share:.0%} of a first sample failed, so counting is as good as any way.")
+
+    survey = Survey(limit, draws, scale)
+    survey.explore(pilot)
+    if not survey.found:
+        return counted("No search found the other side of g = 0, so plain sampling bounds it.")
+    measure, method, reason = _estimate(survey, target_cov)
+    if measure.p == 0:
+        doubt = "failure is possible, but its region is too small to measure on this budget"
+        measure, method = replace(count.measure(), doubt=doubt), "monte_carlo"
+        reason += " That met no failure, so only the first sample counts."
+    if limit.undefined is not None:
+        reason += " g is NaN at some points too unlikely to matter; they were taken as failures."
+    return conclude(measure, limit, draws, target_cov, method, reason)
+
+
+def _estimate(survey: Survey, target_cov: float | None) -> tuple[Measure, str, str]:
+    limit, draws, run = survey.limit, survey.draws, survey.run
+    proposal, trial = adapt(survey)
+    levels = RunPool()
+    event = "Survival" if limit.flipped else "Failure"
+    reason = f"{event} is rare. The survey found {len(survey.design)} design points"
+    if run is not None and run.p:
+        levels.add(run)
+        reason += f" and reached it in {run.levels} levels of g"
+        if trial is not None and _levels_do_better(levels.measure(), run.evaluations, trial):
+            levels.extend(limit, draws, run, None if limit.flipped else target_cov)
+            reason += ". No mixture fitted its regions well, so subset simulation went on."
+            return levels.measure(), "subset_simulation", reason
+    tally = Tally(limit, draws, proposal)
+    measure, check = tally.run(limit.left, target_cov), levels.measure()
+    reason += (
+        f". A mixture of {len(proposal.parts)} normal densities was fitted to its regions, and "
+        f"{tally.points:,} fresh draws from it give the estimate."
+    )
+    if measure.p and _clearly_above(check, measure):
+        measure = replace(
+            measure,
+            cov=max(measure.cov, (check.p / measure.p - 1) / 2),
+            interval=(measure.interval[0], check.interval[1]),
+            doubt=f"subset simulation finds {check.p / measure.p:.2g} times as much, so a region "
+            "may have been missed; the interval holds both",
+            warning=DisagreementWarning,
+        )
+    return measure, "importance_sampling", reason
+
+
+def _clearly_above(a: Measure, b: Measure) -> bool:
+    if a.p == 0 or a.doubt:
+        return False
+    if b.p == 0:
+        return True
+    errors = (math.log(m.p / m.interval[0]) / 1.96 for m in (a, b))
+    return math.log(a.p / b.p) > _CLEARLY * math.hypot(*errors)
+
+
+def _levels_do_better(levels: Measure, cost: int, trial: Tally) -> bool:
+    """A sampler errs low when it misses a region, so the clearly higher estimate wins."""
+    weighted = trial.measure()
+    if _clearly_above(levels, weighted):
+        return True
+    if levels.doubt or _clearly_above(weighted, levels):
+        return False
+    return cost * levels.cov**2 < trial.points * weighted.cov**2

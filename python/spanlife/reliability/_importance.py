@@ -1,0 +1,59 @@
+"""Importance sampling at the design points."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+from scipy.special import log_ndtr
+
+from spanlife import _checks
+from spanlife.reliability._estimate import Estimate, checked_target, conclude
+from spanlife.reliability._form import STARTS, approximate
+from spanlife.reliability._limit_state import MAX_EVALUATIONS, prepare
+from spanlife.reliability._monte_carlo import Count
+from spanlife.reliability._proposal import Gaussian, Proposal
+from spanlife.reliability._search import Nearest, Settings
+from spanlife.reliability._system import Function
+from spanlife.reliability._tally import Tally
+from spanlife.reliability._vector import RandomVector
+from spanlife.reliability._warnings import ConvergenceWarning
+
+
+def at_design_points(points: Sequence[Nearest]) -> Proposal:
+    """Unit Gaussians at the points, with shares halfway, in logarithms, from equal to FORM's."""
+    logs = log_ndtr([-point.distance for point in points])
+    return Proposal([Gaussian.around(p.u) for p in points], np.exp((logs - logs.max()) / 2))
+
+
+def importance_sampling(
+    g: Function,
+    model: RandomVector,
+    *,
+    samples: int = 100_000,
+    target_cov: float | None = None,
+    seed: int | None = None,
+    threads: int | None = None,
+) -> Estimate:
+    """The mean of phi(u) / q(u) over failed points, with q centred on `form`'s design points.
+
+    A tenth of the `samples` come from the model itself, which keeps every weight below 10. FORM's
+    evaluations come on top of `samples`, and are counted. If it finds no design point this is
+    plain Monte Carlo, with a warning.
+    """
+    samples = _checks.integer("samples", samples, 2, MAX_EVALUATIONS // 2)
+    limit, draws = prepare(g, model, MAX_EVALUATIONS, seed, threads)
+    target_cov = checked_target(target_cov)
+    outcome = approximate(limit, g, Settings(), STARTS)
+    limit.budget = limit.used + samples
+    if outcome.regions:
+        blocks = (at_design_points(outcome.regions), 0.9), (Proposal.centred(limit.dimension), 0.1)
+        measure = Tally(limit, draws, Proposal.blend(*blocks)).run(samples, target_cov)
+        reason = f"Points were drawn around FORM's design points, {len(outcome.regions)} in all."
+    else:
+        count = Count()
+        count.run(limit, draws, target_cov)
+        measure, reason = count.measure(), "With no design point, the model itself was sampled."
+    if outcome.doubt:
+        doubt = f"FORM, which guides the sampling, did not converge: {outcome.doubt}"
+        measure = replace(measure, doubt=doubt, warning=ConvergenceWarning)
+    return conclude(measure, limit, draws, target_cov, "importance_sampling", reason)

@@ -1,0 +1,80 @@
+"""Iterated fast Monte Carlo (Takaoka, Yamaguchi, Shiraki, Sugimura and Matsuho)."""
+
+import numpy as np
+
+from spanlife import _checks
+from spanlife.reliability._estimate import Estimate, checked_target, conclude
+from spanlife.reliability._fit import fit, trimmed
+from spanlife.reliability._limit_state import MAX_EVALUATIONS, Draws, LimitState, prepare
+from spanlife.reliability._monte_carlo import Count
+from spanlife.reliability._proposal import Gaussian, Proposal
+from spanlife.reliability._system import Function
+from spanlife.reliability._tally import Tally
+from spanlife.reliability._vector import RandomVector
+
+_MAX_ROUNDS = 15
+_ELITE = 0.1
+_WIDENING, _WIDEST = 1.5, 6.0
+
+
+def iterated_monte_carlo(
+    g: Function,
+    model: RandomVector,
+    *,
+    samples: int = 100_000,
+    refits: int = 3,
+    target_cov: float | None = None,
+    seed: int | None = None,
+    threads: int | None = None,
+) -> Estimate:
+    """Importance sampling from a density that is refitted to the failure domain `refits` times.
+
+    In standard normal space, each variable takes the weighted mean and variance of the last
+    round's failed points. While too few fail, the tenth with the lowest g stand in for them, and
+    where g is flat the density widens. The estimate comes from fresh points of the last density.
+    g is evaluated at most `samples` times in all. One hump suits one failure region.
+    """
+    samples = _checks.integer("samples", samples, 200, MAX_EVALUATIONS)
+    limit, draws = prepare(g, model, samples, seed, threads)
+    target_cov, refits = checked_target(target_cov), _checks.integer("refits", refits, 1, 10)
+    proposal, rounds = _refit(limit, draws, refits)
+    if proposal is None:
+        count = Count()
+        count.run(limit, draws, target_cov)
+        measure = count.measure()
+        reason = f"{rounds} rounds found no failure, so the rest was plain Monte Carlo."
+    else:
+        measure = Tally(limit, draws, proposal).run(limit.left, target_cov)
+        reason = f"The density was fitted to the failure domain in {rounds} rounds."
+    return conclude(measure, limit, draws, target_cov, "iterated_monte_carlo", reason)
+
+
+def _refit(limit: LimitState, draws: Draws, refits: int) -> tuple[Proposal | None, int]:
+    """The last density fitted to failed points, if any was, and the number of rounds."""
+    size = min(max(limit.budget // 20, 50), 10_000, 2**22 // limit.dimension)
+    elite = int(_ELITE * size)
+    proposal = own = Proposal.centred(limit.dimension)
+    fitted, rounds = None, 0
+    while refits and rounds < _MAX_ROUNDS and limit.left - size >= limit.budget // 4:
+        u = proposal.draw(draws, size)
+        values = limit(u, strict=rounds == 0)
+        rounds += 1
+        if rounds == 1 and np.mean(values <= 0) > 0.5:
+            limit.flipped = True
+            values = limit.oriented(values)
+        failed = values <= 0
+        chosen = failed | (values < np.partition(values, elite)[elite])
+        if np.count_nonzero(chosen) < 3:
+            last = proposal.parts[0]
+            wider = np.minimum(last.scale * _WIDENING, _WIDEST)
+            proposal = Proposal([Gaussian.around(last.mean, wider)])
+            continue
+        weights = trimmed(proposal.log_weights(u[:, chosen], limit.threads))
+        gaussian = fit(u[:, chosen], weights, correlated=False)
+        # A variance below a half gives weights of infinite variance, so wider parts go with it.
+        proposal = Proposal([gaussian.loosened()])
+        if failed.any():
+            fitted = Proposal.blend((Proposal([gaussian]), 0.6), (proposal, 0.35), (own, 0.05))
+        if np.array_equal(chosen, failed):
+            refits -= 1
+    return fitted, rounds

@@ -1,0 +1,87 @@
+"""The densities that importance sampling draws from, in standard normal space."""
+
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from spanlife import _core
+from spanlife._checks import Floats
+from spanlife.reliability._limit_state import Draws
+
+_FEW_VARIABLES = 10
+
+
+class Gaussian(NamedTuple):
+    """The law of mean + scale * (z + sum_j (stretch_j - 1) (v_j . z) v_j), z standard normal.
+
+    The directions v_j, one to a row, are orthonormal. A few of them describe what matters of a
+    covariance in many variables, which could not be estimated whole.
+    """
+
+    mean: Floats
+    scale: Floats
+    directions: Floats
+    stretches: Floats
+
+    @staticmethod
+    def around(mean: Floats, scale: Floats | float = 1.0) -> "Gaussian":
+        scales = np.full(mean.size, scale, dtype=float)
+        return Gaussian(np.ascontiguousarray(mean), scales, np.empty((0, mean.size)), np.empty(0))
+
+    def place(self, z: Floats) -> Floats:
+        if self.stretches.size:
+            z = z + self.directions.T @ ((self.stretches - 1)[:, None] * (self.directions @ z))
+        return self.mean[:, None] + self.scale[:, None] * z
+
+    def loosened(self) -> "Gaussian":
+        """The same with its narrow directions opened out, which bounds the weights in its tails.
+
+        A narrowing that many variables share is real and stays: opening it would leave no overlap.
+        """
+        least = 1.0 if self.mean.size <= _FEW_VARIABLES else min(float(np.median(self.scale)), 1)
+        wide = self.stretches > 1
+        scale = np.maximum(self.scale, least)
+        return Gaussian(self.mean, scale, self.directions[wide], self.stretches[wide])
+
+
+class Proposal:
+    """A mixture of Gaussians. The shares are rescaled to add up to 1."""
+
+    def __init__(self, parts: Sequence[Gaussian], shares: Iterable[float] | None = None) -> None:
+        given = np.ones(len(parts)) if shares is None else np.fromiter(shares, float)
+        kept = np.flatnonzero(given > 1e-12 * given.sum())
+        self.parts = [parts[index] for index in kept]
+        self.shares: Floats = given[kept] / given[kept].sum()
+
+    @staticmethod
+    def blend(*blocks: "tuple[Proposal | None, float]") -> "Proposal":
+        """A mixture of mixtures. One that is None gives up its share to the rest."""
+        parts: dict[int, Gaussian] = {}
+        shares: dict[int, float] = {}
+        for block, weight in blocks:
+            for part, share in zip(block.parts, block.shares, strict=True) if block else ():
+                parts[id(part)] = part
+                shares[id(part)] = shares.get(id(part), 0.0) + weight * share
+        return Proposal(list(parts.values()), shares.values())
+
+    @staticmethod
+    def centred(dimension: int, spreads: Iterable[float] = (1.0,)) -> "Proposal":
+        """Equal shares about the origin; by default the model itself."""
+        return Proposal([Gaussian.around(np.zeros(dimension), spread) for spread in spreads])
+
+    def draw(self, draws: Draws, count: int) -> Floats:
+        u, start = draws.normals(count), 0
+        for part, size in zip(self.parts, draws.rng.multinomial(count, self.shares), strict=True):
+            if size:
+                u[:, start : start + size] = part.place(u[:, start : start + size])
+                start += size
+        return u
+
+    def log_weights(self, u: Floats, threads: int) -> Floats:
+        """ln(phi(u) / q(u))."""
+        return _core.mixture_log_weights(self.parts, self.shares, np.ascontiguousarray(u), threads)
+
+    def log_ratios(self, u: Floats, threads: int) -> Floats:
+        """A row for each part: ln(share q_k(u) / phi(u))."""
+        return _core.mixture_log_ratios(self.parts, self.shares, np.ascontiguousarray(u), threads)

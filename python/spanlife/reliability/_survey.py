@@ -1,0 +1,130 @@
+"""Finding the failure regions in three independent ways, since each is blind to some.
+
+Levels of g follow its slope, in any number of variables, but can be led astray. Wide scatter
+ignores the slope, so it crosses plateaus and false valleys, but misses what is small in many
+variables. Design points are exact and cheap where g is smooth, and useless where it is not.
+"""
+
+import math
+from dataclasses import dataclass, field
+
+import numpy as np
+from scipy.special import ndtr
+
+from spanlife._checks import Floats
+from spanlife.reliability._chains import settle
+from spanlife.reliability._clusters import spread_out
+from spanlife.reliability._levels import Population, Run, descend
+from spanlife.reliability._limit_state import Draws, LimitState
+from spanlife.reliability._probes import SPREADS, axis_points, crossings, nearest_first
+from spanlife.reliability._proposal import Proposal
+from spanlife.reliability._search import Nearest, Settings, search
+
+_ROUGH = Settings(max_iterations=15, tolerance=0.01, step=1e-3, central=False)
+_HUNTING_SPREADS = (0.4, 0.7, 1.25, *SPREADS, 9.0)
+_NEGLIGIBLE = 1e-4
+_PATIENCE = 3
+
+
+@dataclass
+class Survey:
+    """What is known of the failure regions. Shares of the work are of `scale` evaluations."""
+
+    limit: LimitState
+    draws: Draws
+    scale: int
+    design: list[Nearest] = field(default_factory=list)
+    run: Run | None = None
+    clouds: list[Floats] = field(default_factory=list)
+    """Failed points from Markov chains."""
+    scatter: list[tuple[Proposal, int, Floats]] = field(default_factory=list)
+    """Independent draws: their density, their number and those that failed."""
+
+    def explore(self, pilot: Population) -> None:
+        limit, scale, size = self.limit, self.scale, pilot.values.size
+        own = Proposal.centred(limit.dimension)
+        self.scatter.append((own, size, pilot.u[:, pilot.values <= 0]))
+        first = search(limit, np.zeros(limit.dimension), _ROUGH, int(0.3 * scale))
+        self.design += [first] if first.converged else []
+        self._throw(SPREADS, max(int(0.03 * scale), 12))
+        far = [failed for _, _, failed in self.scatter]
+        if 6 * limit.dimension <= 0.03 * scale:
+            axes = axis_points(limit.dimension)
+            far.append(axes[:, limit(axes) <= 0])
+        self._follow_levels(pilot, known=bool(self.design or np.hstack(far).size))
+        if not (self.design or self.clouds or np.hstack(far).size):
+            far.append(self._hunt())
+        failed = nearest_first(np.hstack(far))
+        self._settle(failed)
+        self._add_design_points(np.hstack([failed, *self.clouds]))
+
+    @property
+    def found(self) -> bool:
+        return bool(self.design or self.clouds)
+
+    @property
+    def _first_order(self) -> float:
+        return float(sum(ndtr(-point.distance) for point in self.design))
+
+    def _spare(self, share: float) -> int:
+        """That share of the work, if it leaves enough of the budget for the estimate itself."""
+        return max(min(int(share * self.scale), self.limit.left - self.limit.budget // 4), 0)
+
+    def _throw(self, spreads: tuple[float, ...], count: int) -> Floats:
+        wide = Proposal.centred(self.limit.dimension, spreads)
+        u = wide.draw(self.draws, count)
+        self.scatter.append((wide, count, u[:, self.limit(u) <= 0]))
+        return self.scatter[-1][2]
+
+    def _follow_levels(self, pilot: Population, known: bool) -> None:
+        allowance, guess = self._spare(0.25 if known else 0.5), self._first_order
+        if guess and -math.log10(guess) * pilot.values.size > allowance:
+            return
+        self.run = descend(self.limit, self.draws, pilot, allowance, max(guess * 1e-8, 1e-40))
+        if self.run.p:
+            self.clouds.append(self.run.failed.u)
+
+    def _hunt(self) -> Floats:
+        """Scatter more points, until a few fail or most of the budget is gone."""
+        limit, failed = self.limit, np.empty((self.limit.dimension, 0))
+        for size in limit.batches(max(limit.left - limit.budget // 3, 0), self.scale // 50 + 10):
+            failed = np.hstack([failed, self._throw(_HUNTING_SPREADS, size)])
+            if failed.shape[1] >= 10 or (failed.size and limit.left < limit.budget // 2):
+                break
+        return failed
+
+    def _settle(self, failed: Floats) -> None:
+        """Start chains from the nearest failed points, and from others in all directions."""
+        allowance = self._spare(0.04)
+        moves = min(20 + self.limit.dimension, 80, max(allowance // 4, 1))
+        chains = min(allowance // moves, 400)
+        if not (failed.size and chains):
+            self.clouds += [failed] if failed.size else []
+            return
+        failed = failed[:, :4000]
+        radii = np.linalg.norm(failed, axis=0)
+        varied = spread_out(failed / radii, radii**-4, chains // 2, self.draws.rng)
+        chosen = np.append(varied, np.arange(chains - varied.size) % radii.size)
+        self.clouds.append(settle(self.limit, self.draws, failed[:, chosen], moves))
+
+    def _add_design_points(self, failed: Floats) -> None:
+        """Search from failed points that lie behind none of the design points so far."""
+        limit, fruitless = self.limit, 0
+        stop = limit.used + self._spare(0.12)
+        level = self.run.p if self.run else 0.0
+        for point in self.design:
+            failed = failed[:, ~point.holds(failed, 0.1 * point.distance)]
+        failed = nearest_first(failed)
+        while failed.size and fruitless < _PATIENCE + len(self.design) // 8:
+            if stop - limit.used < 3 * limit.dimension + 10:
+                break
+            start = crossings(limit, failed[:, :1], 4)[:, 0]
+            point, failed = search(limit, start, _ROUGH, stop - limit.used), failed[:, 1:]
+            fruitless += 1
+            if not point.converged:
+                continue
+            failed = failed[:, ~point.holds(failed, 0.1 * point.distance)]
+            new = all(np.linalg.norm(point.u - other.u) > 0.5 for other in self.design)
+            if new and ndtr(-point.distance) > _NEGLIGIBLE * max(level, self._first_order):
+                self.design.append(point)
+                fruitless = 0

@@ -1,0 +1,84 @@
+"""Importance sampling from a fixed density."""
+
+import math
+
+import numpy as np
+
+from spanlife._checks import Floats
+from spanlife.reliability._estimate import Measure, log_interval
+from spanlife.reliability._limit_state import UNDEFINED, Draws, LimitState
+from spanlife.reliability._proposal import Proposal
+
+NEGLIGIBLE_UNDEFINED = 1e-4
+"""Points at which g is NaN are an error if they hold more than this share of the probability."""
+_POWERS = np.array([1.0, 2.0, 4.0])
+_LEAST_EFFECTIVE = 20
+_LEAST_TO_STOP = 100
+
+
+class Tally:
+    """Running sums of the weights w = phi / q of failed points, kept relative to the largest."""
+
+    def __init__(self, limit: LimitState, draws: Draws, proposal: Proposal) -> None:
+        self._limit, self._draws, self._proposal = limit, draws, proposal
+        self.points = 0
+        self._top = -math.inf
+        self._sums = np.zeros(_POWERS.size)
+        self._modes = np.zeros(len(limit.caller.modes) or 1)
+        self._undefined = 0.0
+
+    def add(self, count: int) -> Floats:
+        """Draw `count` more points, and return those that fail."""
+        limit = self._limit
+        u = self._proposal.draw(self._draws, count)
+        values, rows = limit.evaluate(u)
+        self.points += count
+        hit = values <= 0
+        if hit.any():
+            logs = self._proposal.log_weights(u[:, hit], limit.threads)
+            top = max(self._top, float(logs.max()))
+            shrink, self._top, w = math.exp(self._top - top), top, np.exp(logs - top)
+            undefined = values[hit] == UNDEFINED
+            self._undefined = self._undefined * shrink + float(w[undefined].sum())
+            if limit.flipped:
+                w[undefined] = 0  # The event is survival, and NaN never counts as that.
+            self._sums = self._sums * shrink**_POWERS + np.sum(w[:, None] ** _POWERS, axis=0)
+            self._modes = self._modes * shrink + np.sum((rows[:, hit] <= 0) * w, axis=1)
+        return u[:, hit]
+
+    def run(self, count: int, target_cov: float | None) -> Measure:
+        """Draw `count` points, or as many as the target needs."""
+        for size in self._limit.batches(count, None if target_cov is None else 500):
+            self.add(size)
+            if target_cov is not None and self.effective >= _LEAST_TO_STOP:
+                measure = self.measure()
+                odds = measure.p / max(1 - measure.p, 1e-300) if self._limit.flipped else 1.0
+                if measure.cov * odds <= target_cov:
+                    break
+        if self._undefined > NEGLIGIBLE_UNDEFINED * self._sums[0]:
+            self._limit.refuse_undefined()
+        return self.measure()
+
+    @property
+    def effective(self) -> float:
+        """How many failed points of equal weight would tell as much."""
+        return float(self._sums[0] ** 2 / self._sums[1]) if self._sums[1] else 0.0
+
+    def measure(self) -> Measure:
+        """The mean weight. With no failure, weighted draws give no bound but the trivial one."""
+        first, second, fourth = self._sums.tolist()
+        if not self.effective:
+            return Measure(0.0, math.inf, (0.0, 1.0))
+        n = self.points
+        p = math.exp(self._top + math.log(first / n))
+        cov = math.sqrt(max(n / self.effective - 1, 1 / n) / max(n - 1, 1))
+        # Satterthwaite's degrees of freedom: few when a handful of weights make up the variance.
+        freedom = 2 * second * second / fourth if fourth else 1.0
+        doubt = ""
+        if self.effective < _LEAST_EFFECTIVE:
+            doubt = (
+                f"it rests on the equivalent of {self.effective:.1f} failed points, too few to "
+                "tell its error from; allow more evaluations"
+            )
+        shares = tuple((self._modes / first).tolist())
+        return Measure(p, cov, log_interval(p, cov, freedom), shares, doubt)
