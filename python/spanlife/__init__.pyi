@@ -5,6 +5,7 @@ from . import (
     extremes as extremes,
     fatigue as fatigue,
     presets as presets,
+    reliability as reliability,
     reproduce as reproduce,
     study as study,
     traffic as traffic,
@@ -45,6 +46,7 @@ from .errors import (
     SpanlifeWarning as SpanlifeWarning,
 )
 from .fatigue import SNCurve as SNCurve, damage as damage
+from .reliability import RandomVector as RandomVector
 from .structure import (
     Beam as Beam,
     InfluenceLine as InfluenceLine,

@@ -7,6 +7,7 @@ mod convert;
 mod counting;
 mod law;
 mod pipeline;
+mod sampling;
 mod summary;
 mod traffic;
 
@@ -16,6 +17,7 @@ fn _core(module: &Bound<'_, PyModule>) -> PyResult<()> {
     counting::register(module)?;
     law::register(module)?;
     pipeline::register(module)?;
+    sampling::register(module)?;
     traffic::register(module)?;
     Ok(())
 }

@@ -9,6 +9,7 @@ pub mod law;
 pub mod pipeline;
 pub mod random;
 pub mod response;
+pub mod sampling;
 pub mod traffic;
 
 pub use error::{Error, Result};
