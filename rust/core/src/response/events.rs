@@ -36,6 +36,7 @@ pub struct Aboard {
 #[derive(Debug, Default)]
 pub struct Events {
     pub start: f64,
+    pub span: f64,
     pub movers: Vec<Mover>,
     pub aboard: Vec<Aboard>,
     unsorted: Vec<Event>,
@@ -57,7 +58,7 @@ impl Events {
         start: f64,
         end: f64,
     ) -> Result<()> {
-        self.start = start;
+        (self.start, self.span) = (start, end - start);
         self.movers.clear();
         self.aboard.clear();
         self.unsorted.clear();

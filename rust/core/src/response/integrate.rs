@@ -139,7 +139,7 @@ impl Task<'_> {
                 value,
             });
         }
-        if events.is_empty() {
+        if events.is_empty() && (!CURVED || self.events.aboard.is_empty()) {
             return;
         }
         let mut run = Run {
@@ -208,11 +208,23 @@ impl Task<'_> {
             }
             self.hand_over::<N, CURVED>(&mut run, chunk.len() * per_event, points);
         }
-        for (points, value) in points.iter_mut().zip(a) {
+        let (start, left) = (self.events.start + now, self.events.span - now);
+        for (l, points) in points.iter_mut().enumerate().take(N) {
             points.push(Point {
-                time: self.events.start + now,
-                value,
+                time: start,
+                value: a[l],
             });
+            if CURVED {
+                // A curve can also turn between the last event and the window's end.
+                let cubic = [a[l], b[l], c[l], d[l]];
+                let inside = level_instants(cubic, left)
+                    .into_iter()
+                    .filter(|&t| 0.0 < t && t < left);
+                points.extend(inside.map(|t| Point {
+                    time: start + t,
+                    value: shifted(cubic, t)[0],
+                }));
+            }
         }
     }
 

@@ -1,0 +1,1 @@
+"""Checks of an installation: every kernel against its twin, and known values."""
