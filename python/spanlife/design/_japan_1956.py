@@ -4,6 +4,16 @@ from spanlife import _checks
 from spanlife.units import TF
 
 
+def uniform_intensity(span: float) -> float:
+    """tf/m2: 0.35, less 0.001 for each metre of span over 80, but no less than 0.30."""
+    return min(max(0.43 - 0.001 * span, 0.30), 0.35)
+
+
+def width_reduction(width: float) -> float:
+    """The 1956 factor on the whole load: 1 - (w - 5.5) / 50, kept from 0.75 to 1."""
+    return min(max(1 - (width - 5.5) / 50, 0.75), 1.0)
+
+
 def l20_moment(span: float, *, width: float = 3.0) -> float:
     """Midspan moment of L-20 on `width` metres of a simple span, kN m, without impact.
 
@@ -14,7 +24,7 @@ def l20_moment(span: float, *, width: float = 3.0) -> float:
     515.625
     """
     span, width = _checks.positive("span", span), _checks.positive("width", width)
-    uniform = min(max(0.43 - 0.001 * span, 0.30), 0.35)
+    uniform = uniform_intensity(span)
     return (width + min(width, 5.5)) / 2 * (5 * span / 4 + uniform * span**2 / 8) * TF
 
 

@@ -1,0 +1,62 @@
+"""What the code load models share."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Literal, TypeAlias
+
+from spanlife import _checks
+from spanlife.design._placing import Curve, curve_of
+from spanlife.errors import InputError
+from spanlife.structure import InfluenceLine
+
+LaneLines: TypeAlias = InfluenceLine | Mapping[int, InfluenceLine]
+"""One line for all lanes, or a line for each lane number."""
+Kind: TypeAlias = Literal["moment", "shear", "pier_reaction", "other"]
+KINDS: tuple[Kind, ...] = ("moment", "shear", "pier_reaction", "other")
+MAX_LANES = 100
+
+
+@dataclass(frozen=True, repr=False)
+class CodeEffect:
+    """The extreme effects of a code's load model, signed, with no partial factor."""
+
+    model: str
+    maximum: float
+    minimum: float
+
+    def ratio(self, level: float, *, dynamic_factor: float = 1.0) -> float:
+        """A site's `level` times `dynamic_factor`, over the code's effect of the same sign.
+
+        Simulated levels are static, whereas the codes' effects include their dynamic allowance.
+        """
+        level = _checks.number("level", level)
+        code = self.maximum if level >= 0 else self.minimum
+        if not code:
+            raise InputError(
+                f"level is {level:g}, but {self!r} has no effect of that sign; check that both "
+                "come from the same line"
+            )
+        return level * _checks.positive("dynamic_factor", dynamic_factor) / code
+
+    def __repr__(self) -> str:
+        return f"CodeEffect({self.model}, from {self.minimum:.6g} to {self.maximum:.6g})"
+
+
+def lane_lines(lines: LaneLines, lanes: int | None) -> list[InfluenceLine]:
+    """A line for each lane: those given, or the one line `lanes` times."""
+    count = None if lanes is None else _checks.integer("lanes", lanes, 1, MAX_LANES)
+    if not isinstance(lines, Mapping):
+        return [_checks.instance("lines", lines, InfluenceLine)] * (count or 1)
+    _checks.integer("the number of lines", len(lines), 1, MAX_LANES)
+    if count not in (None, len(lines)):
+        raise InputError(f"there are {count} lanes, but lines for {len(lines)}")
+    return [_checks.instance(f"the line of lane {n}", lines[n], InfluenceLine) for n in lines]
+
+
+def both_ways(
+    model: str, lines: Sequence[InfluenceLine], largest: Callable[[list[Curve], int], float]
+) -> CodeEffect:
+    """Apply `largest` to the lines as they are (sign 1), and upside down (sign -1)."""
+    high, low = (largest([curve_of(line, sign) for line in lines], sign) for sign in (1, -1))
+    noise = 1e-12 * max(high, low)
+    return CodeEffect(model, high if high > noise else 0.0, -low if low > noise else 0.0)
