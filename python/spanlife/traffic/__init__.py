@@ -1,8 +1,27 @@
 """Vehicles, and the models that generate them."""
 
+from spanlife.traffic._base import AnyLane
 from spanlife.traffic._class import VehicleClass
-from spanlife.traffic._lane import Erlang, Lane
+from spanlife.traffic._cycle import ShortRecordWarning
+from spanlife.traffic._headway import Erlang, Platoons
+from spanlife.traffic._jam import JammedLane, Jams
+from spanlife.traffic._lane import Lane
 from spanlife.traffic._model import Traffic
+from spanlife.traffic._profile import Profile
+from spanlife.traffic._resampled import ResampledClass
 from spanlife.traffic._vehicles import Vehicles
 
-__all__ = ["Erlang", "Lane", "Traffic", "VehicleClass", "Vehicles"]
+__all__ = [
+    "AnyLane",
+    "Erlang",
+    "JammedLane",
+    "Jams",
+    "Lane",
+    "Platoons",
+    "Profile",
+    "ResampledClass",
+    "ShortRecordWarning",
+    "Traffic",
+    "VehicleClass",
+    "Vehicles",
+]

@@ -109,6 +109,14 @@ class VehicleClass(Frozen):
             return self.length.mean
         return self._reach + (self.overhang.mean if self.overhang else 0)
 
+    @property
+    def _mean_axles(self) -> float:
+        return len(self.axle_shares)
+
+    def _source(self, code: int) -> dict[str, Any]:
+        """The description that Rust's `Class` is built from."""
+        return {"drawn": self._spec(code)}
+
     def _spec(self, code: int) -> dict[str, Any]:
         return {
             "name": self.name,

@@ -7,8 +7,10 @@ from spanlife import _checks, _core
 from spanlife._frozen import Frozen
 from spanlife.errors import InputError, LimitError
 from spanlife.traffic import _columns
+from spanlife.traffic._base import AnyLane, Place
 from spanlife.traffic._class import VehicleClass
-from spanlife.traffic._lane import Lane
+from spanlife.traffic._cycle import Cycle
+from spanlife.traffic._fit import Method, fit_lanes
 from spanlife.traffic._vehicles import Vehicles
 from spanlife.units import HOUR, YEAR
 
@@ -29,22 +31,55 @@ def checked_duration(duration: object) -> float:
 
 
 class Traffic(Frozen):
-    """Independent lanes of traffic, numbered from 1 in the order given."""
+    """Lanes of traffic, flowing or jammed, numbered from 1 in the order given.
 
-    lanes: tuple[Lane, ...]
+    They are independent of one another, except those that `from_vehicles` fits to one site.
+    """
+
+    lanes: tuple[AnyLane, ...]
     classes: tuple[VehicleClass, ...]
     class_names: tuple[str, ...]
 
-    def __init__(self, lanes: Iterable[Lane] | Lane) -> None:
+    def __init__(self, lanes: Iterable[AnyLane] | AnyLane) -> None:
         listed = lanes if isinstance(lanes, Iterable) else [lanes]
-        checked = tuple(_checks.instance("each of lanes", lane, Lane) for lane in listed)
+        checked = tuple(listed)
+        for lane in checked:
+            if not isinstance(lane, AnyLane):
+                raise InputError(f"each of lanes must be a Lane or a JammedLane, not {lane!r}")
         if not 1 <= len(checked) <= _columns.MAX_LANES:
             raise InputError(f"traffic needs 1 to {_columns.MAX_LANES} lanes, not {len(checked)}")
-        classes = tuple(dict.fromkeys(kind for lane in checked for kind in lane.mix))
+        classes = tuple(dict.fromkeys(kind for lane in checked for kind in lane._classes))
         names = tuple(dict.fromkeys(kind.name for kind in classes))
         if len(names) > _columns.MAX_CLASSES:
             raise LimitError(f"{len(names)} classes are over the limit of {_columns.MAX_CLASSES}")
         self._set(lanes=checked, classes=classes, class_names=names)
+
+    @classmethod
+    def from_vehicles(
+        cls,
+        vehicles: Vehicles,
+        *,
+        method: Method = "bootstrap",
+        cycle: Cycle = "auto",
+        smoothing: float = 0.0,
+    ) -> "Traffic":
+        """A model fitted to a record. Lanes keep their numbers, and downtime does not dilute it.
+
+        Vehicles are resampled whole, within their lane, class and band of gross weight (parted at
+        3.5 t, 100 kN and 250 kN).
+
+        Args:
+            vehicles: The record.
+            method: "bootstrap" copies the times and speeds of five minutes of the record at a
+                time, from the same hour and in all lanes together, and fills each place with a
+                vehicle like the one that held it. That keeps the bunching of heavy vehicles along
+                and across lanes. "independent" fits an ordinary `Lane` to each lane, with hourly
+                profiles, measured headways and platoons; its lanes meet only by chance.
+            cycle: Whether the traffic repeats each "week" or "day", or has "none". By default, the
+                longest of which the record covers every hour. Time zero starts a Monday.
+            smoothing: As for `ResampledClass`.
+        """
+        return cls(fit_lanes(vehicles, method, cycle, smoothing))
 
     def generate(self, duration: float, *, seed: int | None = None) -> Vehicles:
         """The vehicles that enter in `duration` seconds, in order of time.
@@ -52,11 +87,7 @@ class Traffic(Frozen):
         With the same seed, a longer duration begins with the same vehicles.
         """
         duration = checked_duration(duration)
-        axles = sum(
-            lane.flow * share * len(kind.axle_shares) * duration / HOUR
-            for lane in self.lanes
-            for kind, share in lane.mix.items()
-        )
+        axles = sum(lane._axles_per_hour for lane in self.lanes) * duration / HOUR
         if axles > MAX_GENERATED_AXLES:
             raise LimitError(
                 f"about {axles:,.0f} axles are too many to hold in memory (the limit is "
@@ -67,9 +98,11 @@ class Traffic(Frozen):
 
     def _spec(self, duration: float, seed: int) -> dict[str, Any]:
         """The description that Rust's `Model` is built from."""
+        places = {kind: place for place, kind in enumerate(self.classes)}
+        lanes = self.lanes
         return {
-            "classes": [kind._spec(self.class_names.index(kind.name)) for kind in self.classes],
-            "lanes": [lane._spec(self.classes) for lane in self.lanes],
+            "classes": [kind._source(self.class_names.index(kind.name)) for kind in self.classes],
+            "lanes": [lane._spec(Place(places, lanes[:slot])) for slot, lane in enumerate(lanes)],
             "seed": seed,
             "duration": duration,
         }

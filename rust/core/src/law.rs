@@ -3,6 +3,8 @@
 //! One map serves both plain sampling and the Nataf transform, and a normal variable resolves both
 //! tails, which a uniform one does not.
 
+pub(crate) mod elementary;
+
 use std::f64::consts::{FRAC_1_SQRT_2, PI};
 
 use serde::Deserialize;
@@ -49,7 +51,7 @@ impl Law {
         match *self {
             Self::Constant { value } => value,
             Self::Normal { mean, std } => mean + std * z,
-            Self::Lognormal { log_mean, log_std } => libm::exp(log_mean + log_std * z),
+            Self::Lognormal { log_mean, log_std } => elementary::exp(log_mean + log_std * z),
             Self::Gumbel { location, scale } => location - scale * libm::log(minus_log_cdf(z)),
             Self::Weibull { shape, scale } => scale * libm::pow(minus_log_cdf(-z), 1.0 / shape),
             Self::Uniform { low, high } if z <= 0.0 => low + (high - low) * normal_cdf(z),

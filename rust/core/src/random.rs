@@ -1,5 +1,7 @@
 //! Keyed random streams.
 
+use std::array::from_fn;
+
 use rand::{RngExt, SeedableRng};
 use rand_distr::StandardNormal;
 use rand_xoshiro::Xoshiro256PlusPlus;
@@ -49,7 +51,7 @@ impl Stream {
     }
 
     /// Standard normal.
-    #[inline]
+    #[inline(always)]
     pub fn normal(&mut self) -> f64 {
         self.0.sample(StandardNormal)
     }
@@ -58,5 +60,47 @@ impl Stream {
     #[inline]
     pub fn draw(&mut self, distribution: &impl rand_distr::Distribution<f64>) -> f64 {
         distribution.sample(&mut self.0)
+    }
+}
+
+/// Eight xoshiro256++ generators side by side, which vector instructions step together.
+#[derive(Debug, Clone)]
+pub struct Wide([[u64; 8]; 4]);
+
+impl Wide {
+    pub fn new(stream: &mut Stream) -> Self {
+        Self(from_fn(|_| from_fn(|_| stream.0.random())))
+    }
+
+    /// Replaces each value by `combine(value, u)`, with u uniform on (0, 1). Numbers are drawn
+    /// eight at a time, so the length must be a multiple of eight.
+    #[inline(always)]
+    pub fn apply(&mut self, values: &mut [f64], combine: impl Fn(f64, f64) -> f64) {
+        const ALMOST_ONE: f64 = 1.0 - f64::EPSILON / 2.0;
+        let [mut a, mut b, mut c, mut d] = self.0;
+        for row in values.as_chunks_mut::<8>().0 {
+            for i in 0..8 {
+                let word = a[i].wrapping_add(d[i]).rotate_left(23).wrapping_add(a[i]);
+                let shifted = b[i] << 17;
+                c[i] ^= a[i];
+                d[i] ^= b[i];
+                b[i] ^= c[i];
+                a[i] ^= d[i];
+                c[i] ^= shifted;
+                d[i] = d[i].rotate_left(45);
+                let from_one_to_two = f64::from_bits(1f64.to_bits() | (word >> 12));
+                row[i] = combine(row[i], from_one_to_two - ALMOST_ONE);
+            }
+        }
+        self.0 = [a, b, c, d];
+    }
+
+    /// The next `count` numbers, uniform on (0, 1).
+    #[inline(always)]
+    pub fn uniforms(&mut self, count: usize) -> Vec<f64> {
+        let mut values = vec![0.0; count.next_multiple_of(8)];
+        self.apply(&mut values, |_, u| u);
+        values.truncate(count);
+        values
     }
 }

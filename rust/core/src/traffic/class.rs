@@ -2,7 +2,8 @@
 
 use serde::Deserialize;
 
-use super::Axle;
+use super::pool::Pool;
+use super::{Axle, Vehicle};
 use crate::law::Law;
 use crate::random::Stream;
 use crate::{Error, Result, require};
@@ -10,7 +11,7 @@ use crate::{Error, Result, require};
 /// The longest vehicle that a model may draw, m.
 pub const MAX_LENGTH: f64 = 1000.0;
 /// The heaviest vehicle that a model may draw, kN.
-const MAX_WEIGHT: f64 = 1e12;
+pub const MAX_WEIGHT: f64 = 1e12;
 
 #[derive(Debug, Clone, Deserialize)]
 struct Spec {
@@ -24,24 +25,56 @@ struct Spec {
     overhang: Option<Law>,
 }
 
-/// The lengthwise dimensions of one vehicle.
+/// One vehicle, apart from its axles and its motion.
 #[derive(Debug, Clone, Copy)]
 pub struct Body {
     pub wheelbase: f64,
     pub length: f64,
     pub overhang: f64,
+    pub track: f64,
+    pub axle_count: usize,
+    pub code: u16,
+}
+
+impl Body {
+    /// The vehicle at time zero, whose axles end the first `axles` of its fleet.
+    #[inline]
+    pub fn vehicle(&self, axles: usize, speed: f64, reversed: bool, lateral: f64) -> Vehicle {
+        Vehicle {
+            time: 0.0,
+            speed,
+            wheelbase: self.wheelbase,
+            length: self.length,
+            overhang: self.overhang,
+            lateral,
+            track: self.track,
+            row: 0,
+            first_axle: axles - self.axle_count,
+            axle_count: self.axle_count,
+            class: self.code.into(),
+            reversed,
+        }
+    }
 }
 
 /// A class of vehicle.
 #[derive(Debug, Clone, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Class {
+    Drawn(Box<Drawn>),
+    Pool(Box<Pool>),
+}
+
+/// A class whose weight and geometry follow laws.
+#[derive(Debug, Clone, Deserialize)]
 #[serde(try_from = "Spec")]
-pub struct Class {
+pub struct Drawn {
     spec: Spec,
     /// The axles, with shares for loads, and the body of a class whose geometry is not random.
     fixed: Option<(Vec<Axle>, Body)>,
 }
 
-impl TryFrom<Spec> for Class {
+impl TryFrom<Spec> for Drawn {
     type Error = Error;
 
     fn try_from(spec: Spec) -> Result<Self> {
@@ -96,18 +129,36 @@ impl Spec {
             wheelbase,
             length,
             overhang,
+            track: f64::NAN,
+            axle_count: self.shares.len(),
+            code: self.code,
         })
     }
 }
 
 impl Class {
-    pub fn code(&self) -> u32 {
-        self.spec.code.into()
-    }
-
     /// Appends the axles of one vehicle whose weight is that of the standard normal `z`.
     #[inline]
     pub fn draw(&self, z: f64, geometry: &mut Stream, axles: &mut Vec<Axle>) -> Result<Body> {
+        match self {
+            Self::Drawn(class) => class.draw(z, geometry, axles),
+            Self::Pool(pool) => Ok(pool.draw(z, geometry, axles)),
+        }
+    }
+
+    /// The weight law, axle shares and body of a class in which only the weight is random.
+    pub fn fixed(&self) -> Option<(&Law, &[Axle], &Body)> {
+        let Self::Drawn(class) = self else {
+            return None;
+        };
+        let (axles, body) = class.fixed.as_ref()?;
+        Some((&class.spec.weight, axles, body))
+    }
+}
+
+impl Drawn {
+    #[inline]
+    fn draw(&self, z: f64, geometry: &mut Stream, axles: &mut Vec<Axle>) -> Result<Body> {
         let weight = self.spec.weight.at(z);
         require!(
             weight <= MAX_WEIGHT,
@@ -128,31 +179,5 @@ impl Class {
             .iter_mut()
             .for_each(|axle| *axle = loaded(axle));
         Ok(body)
-    }
-}
-
-/// The classes of a lane, with their shares.
-#[derive(Debug, Clone, Deserialize)]
-pub struct Mix {
-    /// Places in the model's list of classes.
-    classes: Vec<u32>,
-    /// Running totals of the shares, without the last.
-    cuts: Vec<f64>,
-}
-
-impl Mix {
-    pub fn check(&self, classes: usize) -> Result<()> {
-        require!(
-            self.classes.len() == self.cuts.len() + 1
-                && self.classes.iter().all(|&class| (class as usize) < classes),
-            "a lane's mix does not match the model's classes"
-        );
-        Ok(())
-    }
-
-    /// The class that the uniform number `u` falls on.
-    #[inline]
-    pub fn pick(&self, u: f64) -> usize {
-        self.classes[self.cuts.partition_point(|&cut| cut <= u)] as usize
     }
 }

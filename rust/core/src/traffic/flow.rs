@@ -1,202 +1,265 @@
 //! A lane of freely flowing traffic (after Miki, Goto, Murakoshi and Tateishi).
 //!
-//! A vehicle that would come nearer than the minimum gap to the one ahead is held back. Later
-//! arrivals do not shift, so the flow stays as asked.
+//! With a profile, a block is cut into parts wherever an hour ends. Each part has one flow, mix
+//! and speed, and starts its headways afresh from their stationary state.
 
+use std::ops::Range;
 use std::sync::Arc;
 
-use serde::{Deserialize, Serialize};
+use serde::Deserialize;
 
-use super::class::{Class, MAX_LENGTH, Mix};
-use super::headway::{Headway, erlang_waits};
-use super::{BLOCK, Cursor, Feed, Fleet, Vehicle};
-use crate::random::{Purpose, Stream};
+use super::class::Class;
+use super::clock::{HOUR, seconds, start_of, ticks};
+use super::headway::Headway;
+use super::hold::{Arrivals, Gate, Room};
+use super::keys::{Attribute, Keys};
+use super::mix::Mix;
+use super::plain::Plain;
+use super::{FASTEST, Fleet, SLOWEST};
+use crate::law::Law;
+use crate::random::Wide;
 use crate::{Result, require};
 
-/// Entry times are whole ticks, which a double holds exactly for over 4,000 years.
-const TICKS_PER_SECOND: f64 = 65536.0;
-/// The longest queue that may be carried over a block's edge, s.
-const MAX_QUEUE: f64 = BLOCK / 2.0;
+/// A block overlaps no more hours than this.
+const PARTS: u64 = 3;
 
-/// Each attribute has a stream of its own, so that a new one changes no old result.
-#[derive(Clone, Copy)]
-enum Attribute {
-    Headway = 0,
-    Class = 1,
-    Weight = 2,
-    Geometry = 3,
+/// The traffic of one hour of the cycle, or of all time if there is only one.
+#[derive(Debug, Clone, Deserialize)]
+struct Hour {
+    /// Arrivals per hour. A platoon is one arrival.
+    flow: f64,
+    /// The sum of the flows of the hours before it.
+    before: f64,
+    mix: Mix,
+    /// The mix of the vehicles that follow in platoons.
+    followers: Option<Mix>,
+    /// Multiplies the speeds.
+    speed: f64,
+}
+
+#[derive(Debug, Clone, Deserialize)]
+struct Platoons {
+    /// The chance that a vehicle of the followers' classes is followed.
+    chance: f64,
+    gap: Law,
 }
 
 #[derive(Debug, Clone, Deserialize)]
 pub struct Flow {
-    mix: Mix,
-    /// Vehicles per hour.
-    flow: f64,
-    speed: f64,
+    hours: Vec<Hour>,
+    speeds: Vec<Law>,
+    /// For each of the model's classes, the place of its law in `speeds`.
+    speed_of: Vec<usize>,
     reversed: bool,
     headway: Headway,
-    min_gap: f64,
-}
-
-/// The first numbers of each of a block's random streams, for the Python twin.
-#[derive(Serialize)]
-pub struct Draws {
-    /// In units of the mean headway. For constant headways, the one phase.
-    pub waits: Vec<f64>,
-    pub class: Vec<f64>,
-    pub weight: Vec<f64>,
-    pub geometry: Vec<f64>,
+    pub min_gap: f64,
+    lateral: Option<Law>,
+    platoons: Option<Platoons>,
 }
 
 pub struct FlowingLane {
     spec: Flow,
     classes: Arc<[Class]>,
-    slot: usize,
-    seed: u64,
-    duration: f64,
+    keys: Keys,
+    slowest: f64,
+    /// For each hour, its quick form if it has one.
+    plain: Vec<Option<Plain>>,
 }
 
-#[inline]
-fn ticks(seconds: f64) -> i64 {
-    (seconds * TICKS_PER_SECOND) as i64
+/// The arrivals of one part of a block.
+pub struct Part {
+    /// Which streams it draws from.
+    pub index: u64,
+    pub span: Range<i64>,
+    /// The mean headway, s.
+    pub mean: f64,
+    /// From the start, in mean headways.
+    pub arrivals: Vec<f64>,
 }
 
-fn start_of(block: u64) -> i64 {
-    ticks(block as f64 * BLOCK)
+impl Part {
+    #[inline(always)]
+    pub fn tick(&self, arrival: f64) -> i64 {
+        (self.span.start + ticks(arrival * self.mean)).min(self.span.end - 1)
+    }
+}
+
+impl Flow {
+    fn check(&self, classes: usize) -> bool {
+        let usable = |hour: &Hour| {
+            let mut mixes = hour.followers.iter().chain([&hour.mix]);
+            (0.0..=1e6).contains(&hour.flow) && mixes.all(|mix| mix.check(classes).is_ok())
+        };
+        !self.hours.is_empty()
+            && self.hours.iter().all(usable)
+            && self.speed_of.len() == classes
+            && self.speed_of.iter().all(|&law| law < self.speeds.len())
+            && (0.0..=1e6).contains(&self.min_gap)
+            && self.platoons.as_ref().is_none_or(|p| p.chance <= 0.995)
+    }
+
+    /// Which hour of the cycle holds this tick.
+    fn hour_at(&self, tick: i64) -> usize {
+        (tick / HOUR) as usize % self.hours.len()
+    }
+
+    /// The arrivals expected from time zero to this tick.
+    fn due(&self, tick: i64) -> f64 {
+        let (hour, last) = (
+            &self.hours[self.hour_at(tick)],
+            &self.hours[self.hours.len() - 1],
+        );
+        let cycles = (tick / HOUR / self.hours.len() as i64) as f64;
+        let within = hour.before + hour.flow * (seconds(tick % HOUR) / 3600.0);
+        cycles * (last.before + last.flow) + within
+    }
 }
 
 impl FlowingLane {
-    pub fn new(
-        spec: Flow,
-        classes: Arc<[Class]>,
-        slot: usize,
-        seed: u64,
-        duration: f64,
-    ) -> Result<Self> {
-        spec.mix.check(classes.len())?;
+    pub fn new(spec: Flow, classes: Arc<[Class]>, keys: Keys) -> Result<Self> {
         require!(
-            (0.0..=1e6).contains(&spec.flow) && spec.speed >= 1e-6 && spec.min_gap <= 1e6,
-            "lane {} has an impossible flow, speed or minimum gap",
-            slot + 1
+            spec.check(classes.len()),
+            "lane {} has an impossible flow, mix, speed or gap",
+            keys.slot + 1
         );
-        Ok(Self {
+        let least = spec
+            .speeds
+            .iter()
+            .map(|law| law.at(-40.0))
+            .fold(FASTEST, f64::min);
+        let slowest = spec
+            .hours
+            .iter()
+            .map(|hour| least * hour.speed)
+            .fold(FASTEST, f64::min);
+        let mut lane = Self {
             spec,
             classes,
-            slot,
-            seed,
-            duration,
-        })
-    }
-
-    fn stream(&self, block: u64, attribute: Attribute) -> Stream {
-        let key = [self.slot as u64, block, attribute as u64];
-        Stream::new(self.seed, Purpose::Traffic, key)
-    }
-
-    pub fn draws(&self, block: u64, count: usize) -> Draws {
-        let first = |attribute, draw: fn(&mut Stream) -> f64| {
-            let mut stream = self.stream(block, attribute);
-            (0..count).map(|_| draw(&mut stream)).collect()
+            keys,
+            slowest: slowest.max(SLOWEST),
+            plain: Vec::new(),
         };
-        let waits = match self.spec.headway {
-            Headway::Erlang { order } => {
-                erlang_waits(order, self.stream(block, Attribute::Headway))
-                    .take(count)
-                    .collect()
-            }
-            Headway::Constant => vec![self.stream(0, Attribute::Headway).uniform()],
-        };
-        Draws {
-            waits,
-            class: first(Attribute::Class, Stream::uniform),
-            weight: first(Attribute::Weight, Stream::normal),
-            geometry: first(Attribute::Geometry, Stream::normal),
-        }
+        lane.plain = lane
+            .spec
+            .hours
+            .iter()
+            .map(|hour| lane.plain(hour))
+            .collect();
+        Ok(lane)
     }
 
-    /// Appends the vehicles that arrive in `block`. `clear` is the first tick at which a front
-    /// bumper may pass the entry; the same for the next block is returned.
-    fn fill(&self, block: u64, mut clear: i64, fleet: &mut Fleet) -> Result<i64> {
+    fn within_limits(&self, speed: f64) -> f64 {
+        speed.max(self.slowest).min(FASTEST)
+    }
+
+    fn plain(&self, hour: &Hour) -> Option<Plain> {
         let spec = &self.spec;
-        let start = start_of(block);
-        if spec.flow > 0.0 && block as f64 * BLOCK < self.duration {
-            let headways = |block| self.stream(block, Attribute::Headway);
-            let [mut class, mut weight, mut geometry] =
-                [Attribute::Class, Attribute::Weight, Attribute::Geometry]
-                    .map(|attribute| self.stream(block, attribute));
-            let pace = 1.0 / spec.speed;
-            for arrival in spec.headway.arrivals(3600.0 / spec.flow, block, headways) {
-                let class = &self.classes[spec.mix.pick(class.uniform())];
-                let first_axle = fleet.axles.len();
-                let body = class.draw(weight.normal(), &mut geometry, &mut fleet.axles)?;
-                // Each distance is rounded up to a tick, so that no gap falls short.
-                let entry = (start + ticks(arrival))
-                    .max(clear.saturating_add(ticks(body.overhang * pace) + 1));
-                let behind = body.length - body.overhang + spec.min_gap;
-                clear = entry.saturating_add(ticks(behind * pace) + 1);
-                let time = entry as f64 / TICKS_PER_SECOND;
-                if time < self.duration {
-                    fleet.vehicles.push(Vehicle {
-                        time,
-                        speed: spec.speed,
-                        wheelbase: body.wheelbase,
-                        length: body.length,
-                        overhang: body.overhang,
-                        lateral: f64::NAN,
-                        track: f64::NAN,
-                        row: 0,
-                        first_axle,
-                        axle_count: fleet.axles.len() - first_axle,
-                        class: class.code(),
-                        reversed: spec.reversed,
-                    });
+        if spec.lateral.is_some() || spec.platoons.is_some() {
+            return None;
+        }
+        let members =
+            hour.mix
+                .classes
+                .iter()
+                .map(|&class| match spec.speeds[spec.speed_of[class]] {
+                    Law::Constant { value } => {
+                        Some((class, self.within_limits(value * hour.speed)))
+                    }
+                    _ => None,
+                });
+        let members = members.collect::<Option<Vec<_>>>()?;
+        Plain::new(&self.classes, &members, spec.reversed, spec.min_gap)
+    }
+
+    /// Appends the vehicles of a part one at a time, with every option.
+    fn fill_part(
+        &self,
+        hour: &Hour,
+        part: &Part,
+        gate: &mut Gate,
+        fleet: &mut Fleet,
+    ) -> Result<()> {
+        use Attribute::{Class, Gap, Geometry, Lateral, Platoon, Speed, Weight};
+        let spec = &self.spec;
+        let [
+            mut classes,
+            mut weights,
+            mut geometry,
+            mut speeds,
+            mut across,
+            mut follow,
+            mut gaps,
+        ] = [Class, Weight, Geometry, Speed, Lateral, Platoon, Gap]
+            .map(|attribute| self.keys.stream(part.index, attribute));
+        let uniforms = Wide::new(&mut classes).uniforms(part.arrivals.len());
+        for (&arrival, u) in part.arrivals.iter().zip(uniforms) {
+            let (mut class, mut before) = (hour.mix.pick(u), 0.0);
+            let speed = spec.speeds[spec.speed_of[class]].draw(&mut speeds);
+            let speed = self.within_limits(speed * hour.speed);
+            // A platoon arrives all at once, and the gate draws it out to its gaps.
+            loop {
+                let body =
+                    self.classes[class].draw(weights.normal(), &mut geometry, &mut fleet.axles)?;
+                let lateral = spec
+                    .lateral
+                    .as_ref()
+                    .map_or(f64::NAN, |law| law.draw(&mut across));
+                let mut vehicle = body.vehicle(fleet.axles.len(), speed, spec.reversed, lateral);
+                let room = Room::new(&body, speed, before, spec.min_gap);
+                vehicle.time = seconds(gate.admit(part.tick(arrival), room));
+                fleet.vehicles.push(vehicle);
+                match (&spec.platoons, &hour.followers) {
+                    (Some(platoons), Some(mix))
+                        if mix.classes.contains(&class) && follow.uniform() < platoons.chance =>
+                    {
+                        class = mix.pick(follow.uniform());
+                        before = (platoons.gap.draw(&mut gaps) - spec.min_gap).max(0.0);
+                    }
+                    _ => break,
                 }
             }
         }
-        Ok(clear.max(start_of(block + 1) - ticks(MAX_QUEUE)))
-    }
-
-    /// The state in which `block` begins, without running from time zero.
-    ///
-    /// Run up to it from no queue and from the longest one allowed. The true state lies between
-    /// the two, so once they agree it is known; until then, start further back.
-    fn clear_at(&self, block: u64) -> Result<i64> {
-        let run_up = |from: u64, queue: f64| {
-            (from..block).try_fold(start_of(from) + ticks(queue), |clear, block| {
-                self.fill(block, clear, &mut Fleet::default())
-            })
-        };
-        let mut back = 1;
-        loop {
-            let from = block.saturating_sub(back);
-            let clear = run_up(from, -MAX_QUEUE)?;
-            if from == 0 || clear == run_up(from, MAX_QUEUE)? {
-                return Ok(clear);
-            }
-            back *= 4;
-        }
+        Ok(())
     }
 }
 
-impl Feed for FlowingLane {
-    fn lag(&self, length: f64) -> f64 {
-        MAX_QUEUE + (length + MAX_LENGTH) / self.spec.speed
+impl Arrivals for FlowingLane {
+    fn fill(&self, block: u64, gate: &mut Gate, fleet: &mut Fleet) -> Result<()> {
+        let spec = &self.spec;
+        let (mut start, finish) = (start_of(block), start_of(block + 1));
+        for index in block * PARTS..(block + 1) * PARTS {
+            let end = match spec.hours.len() {
+                1 => finish,
+                _ => finish.min((start / HOUR + 1) * HOUR),
+            };
+            let place = spec.hour_at(start);
+            let hour = &spec.hours[place];
+            if start < end && hour.flow > 0.0 {
+                let mean = 3600.0 / hour.flow;
+                let (length, due) = (seconds(end - start) / mean, spec.due(start)..spec.due(end));
+                let arrivals = spec.headway.arrivals(self.keys, index, length, due)?;
+                let part = Part {
+                    index,
+                    span: start..end,
+                    mean,
+                    arrivals,
+                };
+                let quick = self.plain[place].as_ref();
+                if !quick.is_some_and(|plain| plain.fill(&hour.mix, self.keys, &part, gate, fleet))
+                {
+                    self.fill_part(hour, &part, gate, fleet)?;
+                }
+            }
+            start = end;
+        }
+        if spec.hours.iter().any(|hour| hour.flow == 0.0) {
+            // An hour of no flow is empty: a vehicle held back until then is turned away.
+            fleet.retain(|vehicle| spec.hours[spec.hour_at(ticks(vehicle.time))].flow > 0.0);
+        }
+        Ok(())
     }
 
-    fn open(&self, mut block: u64) -> Result<Cursor<'_>> {
-        let mut clear = self.clear_at(block)?;
-        Ok(Box::new(move |fleet| {
-            clear = self.fill(block, clear, fleet)?;
-            block += 1;
-            require!(
-                clear <= start_of(block) + ticks(MAX_QUEUE),
-                "lane {}: a flow of {} vehicles an hour at {} m/s builds a queue of over \
-                 {MAX_QUEUE} s; lower the flow or raise the speed",
-                self.slot + 1,
-                self.spec.flow,
-                self.spec.speed
-            );
-            Ok(())
-        }))
+    fn slowest(&self) -> f64 {
+        self.slowest
     }
 }

@@ -1,16 +1,26 @@
 //! Vehicles, and where they come from: a model or a record.
 
 mod class;
+mod clock;
 mod columns;
 mod fleet;
 mod flow;
 mod headway;
+mod hold;
+mod jammed;
+mod jams;
+mod keys;
+mod mix;
 mod model;
+mod plain;
+mod pool;
+mod queue;
 mod record;
+mod site;
 
 pub use columns::Columns;
 pub use fleet::{Axle, Fleet, Vehicle};
-pub use flow::Draws;
+pub use keys::Draws;
 pub use model::Model;
 pub use record::record_feeds;
 
@@ -18,6 +28,9 @@ use crate::Result;
 
 /// Length of a block of time, s. Random streams and the work of threads are cut on this grid.
 pub const BLOCK: f64 = 4096.0;
+/// The limits of a generated vehicle's speed, m/s.
+const SLOWEST: f64 = 1e-6;
+const FASTEST: f64 = 1e4;
 
 /// Appends the vehicles of one block after another to a fleet, in order of time.
 ///

@@ -5,7 +5,13 @@ use std::sync::Arc;
 use serde::Deserialize;
 
 use super::class::Class;
-use super::flow::{Draws, Flow, FlowingLane};
+use super::flow::{Flow, FlowingLane};
+use super::hold::Held;
+use super::jammed::JammedLane;
+use super::jams::{LaneWithJams, Timetable};
+use super::keys::{Keys, Process};
+use super::queue::{Queue, QueueSpec};
+use super::site::{Site, SiteLane};
 use super::{BLOCK, Columns, Feed, Fleet};
 use crate::{Error, Result};
 
@@ -13,6 +19,13 @@ use crate::{Error, Result};
 #[serde(rename_all = "snake_case")]
 enum Lane {
     Flow(Flow),
+    Jammed(QueueSpec),
+    Jams {
+        flow: Flow,
+        queue: Box<QueueSpec>,
+        timetable: Timetable,
+    },
+    Site(Site),
 }
 
 /// Traffic to be drawn from `seed`, of which the vehicles that enter before `duration` count.
@@ -28,28 +41,56 @@ impl Model {
     /// A feed for each lane.
     pub fn feeds(self) -> Result<Vec<Box<dyn Feed>>> {
         let classes: Arc<[Class]> = self.classes.into();
+        let (seed, duration) = (self.seed, self.duration);
         let feed = |(slot, lane)| -> Result<Box<dyn Feed>> {
-            let classes = classes.clone();
-            match lane {
-                Lane::Flow(flow) => Ok(Box::new(FlowingLane::new(
-                    flow,
-                    classes,
+            let keys = |process| Keys {
+                seed,
+                slot,
+                process,
+            };
+            let queued = |spec| Queue::new(spec, classes.clone(), keys(Process::Queue));
+            let flowing = |spec| -> Result<Box<dyn Feed>> {
+                let arrivals = FlowingLane::new(spec, classes.clone(), keys(Process::Flow))?;
+                Ok(Box::new(Held {
+                    arrivals,
                     slot,
-                    self.seed,
-                    self.duration,
-                )?)),
-            }
+                    duration,
+                }))
+            };
+            Ok(match lane {
+                Lane::Flow(flow) => flowing(flow)?,
+                Lane::Jammed(queue) => Box::new(JammedLane::new(queued(queue)?, duration)),
+                Lane::Jams {
+                    flow,
+                    queue,
+                    timetable,
+                } => {
+                    let (min_gap, flow, queue) = (flow.min_gap, flowing(flow)?, queued(*queue)?);
+                    Box::new(LaneWithJams::new(
+                        flow, min_gap, queue, timetable, duration,
+                    )?)
+                }
+                Lane::Site(site) => {
+                    let arrivals = SiteLane::new(site, classes.clone(), keys(Process::Site))?;
+                    Box::new(Held {
+                        arrivals,
+                        slot,
+                        duration,
+                    })
+                }
+            })
         };
         self.lanes.into_iter().enumerate().map(feed).collect()
     }
 
-    /// Every vehicle, lane by lane. `go_on` is asked between blocks.
-    pub fn generate(self, mut go_on: impl FnMut() -> bool) -> Result<Columns<'static>> {
+    /// The vehicles of block `first` and all later ones, lane by lane. `go_on` is asked between
+    /// blocks.
+    pub fn generate(self, first: u64, mut go_on: impl FnMut() -> bool) -> Result<Columns<'static>> {
         let blocks = (self.duration / BLOCK).ceil() as u64;
         let (mut columns, mut fleet) = (Columns::default(), Fleet::default());
         for (slot, feed) in self.feeds()?.iter().enumerate() {
-            let mut cursor = feed.open(0)?;
-            for block in 0..blocks {
+            let mut cursor = feed.open(first.min(blocks))?;
+            for block in first..blocks {
                 if block % 64 == 63 && !go_on() {
                     return Err(Error::Stopped);
                 }
@@ -61,17 +102,5 @@ impl Model {
             }
         }
         Ok(columns)
-    }
-
-    /// The first `count` random numbers of each attribute, in one block of one flowing lane.
-    pub fn draws(self, slot: usize, block: u64, count: usize) -> Result<Draws> {
-        let Some(Lane::Flow(flow)) = self.lanes.into_iter().nth(slot) else {
-            return Err(Error::Input(format!(
-                "lane {} is not a flowing lane",
-                slot + 1
-            )));
-        };
-        let lane = FlowingLane::new(flow, self.classes.into(), slot, self.seed, self.duration)?;
-        Ok(lane.draws(block, count))
     }
 }

@@ -1,0 +1,156 @@
+//! Holding a vehicle back until the one ahead is clear (after Miki and others).
+//!
+//! Later arrivals do not shift, so the flow stays as asked. The queue that this forms is all that
+//! one block hands to the next.
+
+use super::class::{Body, MAX_LENGTH};
+use super::clock::{start_of, ticks};
+use super::{BLOCK, Cursor, Feed, Fleet};
+use crate::{Error, Result, require};
+
+/// The longest queue that may be carried over a block's edge, s.
+pub const MAX_QUEUE: f64 = BLOCK / 2.0;
+/// The most blocks that the longest queue may take to drain.
+const MAX_RUN_UP: u64 = 4096;
+
+/// The entry to the bridge, in ticks.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Gate {
+    /// When the last vehicle entered.
+    pub last: i64,
+    /// When the next front bumper may pass.
+    pub clear: i64,
+}
+
+/// The ticks that a vehicle takes up at the gate, before and after its first axle passes.
+#[derive(Debug, Clone, Copy)]
+pub struct Room {
+    ahead: i64,
+    behind: i64,
+}
+
+impl Room {
+    /// With gaps in m before and after it. Both parts are rounded up, so that no gap falls short.
+    #[inline]
+    pub fn new(body: &Body, speed: f64, before: f64, after: f64) -> Self {
+        let pace = 1.0 / speed;
+        Self {
+            ahead: ticks((body.overhang + before) * pace) + 1,
+            behind: ticks((body.length - body.overhang + after) * pace) + 1,
+        }
+    }
+}
+
+impl Gate {
+    fn at(time: i64) -> Self {
+        Self {
+            last: time,
+            clear: time,
+        }
+    }
+
+    /// When a vehicle that arrives at `arrival` enters.
+    #[inline(always)]
+    pub fn admit(&mut self, arrival: i64, room: Room) -> i64 {
+        self.last = arrival.max(self.clear.saturating_add(room.ahead));
+        self.clear = self.last.saturating_add(room.behind);
+        self.last
+    }
+
+    /// The same for a vehicle that need not wait for the one ahead to clear.
+    pub fn admit_beside(&mut self, arrival: i64, room: Room) -> i64 {
+        self.last = arrival.max(self.last);
+        self.clear = self.clear.max(self.last.saturating_add(room.behind));
+        self.last
+    }
+}
+
+/// Vehicles that pass through a gate. A later gate must never let any of them in earlier.
+pub trait Arrivals: Send + Sync {
+    /// Appends the vehicles that arrive in `block`.
+    fn fill(&self, block: u64, gate: &mut Gate, fleet: &mut Fleet) -> Result<()>;
+
+    /// A speed that no vehicle is below.
+    fn slowest(&self) -> f64;
+}
+
+/// The feed of such vehicles, up to `duration`.
+pub struct Held<A> {
+    pub arrivals: A,
+    pub slot: usize,
+    pub duration: f64,
+}
+
+impl<A: Arrivals> Held<A> {
+    fn step(&self, block: u64, mut gate: Gate, fleet: &mut Fleet) -> Result<Gate> {
+        if (block as f64) * BLOCK < self.duration {
+            self.arrivals.fill(block, &mut gate, fleet)?;
+            if fleet
+                .vehicles
+                .last()
+                .is_some_and(|v| v.time >= self.duration)
+            {
+                fleet.retain(|vehicle| vehicle.time < self.duration);
+            }
+        }
+        let end = start_of(block + 1);
+        Ok(Gate {
+            last: gate.last.max(end),
+            clear: gate.clear.max(end - ticks(MAX_QUEUE)),
+        })
+    }
+
+    fn checked_step(&self, block: u64, gate: Gate, fleet: &mut Fleet) -> Result<Gate> {
+        let gate = self.step(block, gate, fleet)?;
+        require!(
+            gate.clear <= start_of(block + 1) + ticks(MAX_QUEUE),
+            "lane {}: its vehicles build a queue of over {MAX_QUEUE} s; lower the flow or raise \
+             the speed",
+            self.slot + 1
+        );
+        Ok(gate)
+    }
+
+    /// The state in which `block` begins, without running from time zero.
+    ///
+    /// Run up to it from no queue and from the longest one allowed. The true state lies between
+    /// the two, so once they agree it is known; until then, start further back.
+    fn gate_at(&self, block: u64) -> Result<Gate> {
+        let mut back = 1;
+        while back <= MAX_RUN_UP {
+            let from = block.saturating_sub(back);
+            let mut low = Gate::at(start_of(from) - ticks(MAX_QUEUE));
+            let mut high = Gate::at(start_of(from) + ticks(MAX_QUEUE));
+            for block in from..block {
+                low = self.checked_step(block, low, &mut Fleet::default())?;
+                if from > 0 {
+                    high = self.step(block, high, &mut Fleet::default())?;
+                }
+            }
+            if from == 0 || low == high {
+                return Ok(low);
+            }
+            back *= 4;
+        }
+        Err(Error::Input(format!(
+            "lane {}: its flow is so near capacity that a queue never drains; lower the flow, or \
+             use a jammed lane",
+            self.slot + 1
+        )))
+    }
+}
+
+impl<A: Arrivals> Feed for Held<A> {
+    fn lag(&self, length: f64) -> f64 {
+        MAX_QUEUE + (length + MAX_LENGTH) / self.arrivals.slowest()
+    }
+
+    fn open(&self, mut block: u64) -> Result<Cursor<'_>> {
+        let mut gate = self.gate_at(block)?;
+        Ok(Box::new(move |fleet| {
+            gate = self.checked_step(block, gate, fleet)?;
+            block += 1;
+            Ok(())
+        }))
+    }
+}
