@@ -67,7 +67,10 @@ def mean_axles(mix: Shares) -> float:
 
 
 def mix_repr(mix: Shares) -> str:
-    return "{" + ", ".join(f"{kind.name}: {share:.4g}" for kind, share in mix) + "}"
+    shares: dict[str, float] = {}
+    for kind, share in mix:
+        shares[kind.name] = shares.get(kind.name, 0) + share
+    return "{" + ", ".join(f"{name}: {share:.4g}" for name, share in shares.items()) + "}"
 
 
 class AnyLane(Frozen, ABC):

@@ -19,19 +19,22 @@ from spanlife.traffic._site import SiteLane
 from spanlife.traffic._spacing import HEAVY, PLATOON_GAP, followers
 from spanlife.traffic._vehicles import Vehicles
 
-BANDS = (HEAVY, 100.0, 250.0)
-"""Gross weights, kN, that part vehicles too unlike to take one another's places."""
+BANDS = {"bootstrap": HEAVY * 2 ** (np.arange(-3, 22) / 3), "independent": np.array([HEAVY])}
+"""Gross weights that part vehicles too unlike to take one another's places. The bootstrap's are
+close, since the trucks that meet may be lighter or heavier than trucks in general."""
 FEWEST = 20
 """Vehicles in a lane that is to have a headway law of its own."""
 
 Method: TypeAlias = Literal["bootstrap", "independent"]
 
 
-def _classes(vehicles: Vehicles, smoothing: float) -> tuple[list[VehicleClass], Ints]:
+def _classes(
+    vehicles: Vehicles, bands: Floats, smoothing: float
+) -> tuple[list[VehicleClass], Ints]:
     """A class for each name and band of weight, and the class of each vehicle."""
-    band = np.searchsorted(BANDS, vehicles.gross_weight, side="right")
-    keys, codes = np.unique(vehicles._class * (len(BANDS) + 1) + band, return_inverse=True)
-    names = [vehicles.class_names[key] for key in keys // (len(BANDS) + 1)]
+    band = np.searchsorted(bands, vehicles.gross_weight, side="right")
+    keys, codes = np.unique(vehicles._class * (bands.size + 1) + band, return_inverse=True)
+    names = [vehicles.class_names[key] for key in keys // (bands.size + 1)]
     return [
         ResampledClass(name, vehicles[codes == code], smoothing=smoothing)
         for code, name in enumerate(names)
@@ -106,7 +109,8 @@ def fit_lanes(vehicles: Vehicles, method: Method, cycle: Cycle, smoothing: float
     for number in np.unique(vehicles.lane).tolist():
         rows = vehicles.lane == number
         own = vehicles[rows]
-        lanes[number] = fit(own, Rings(every.edges, every.at[rows]), *_classes(own, smoothing))
+        classes, codes = _classes(own, BANDS[method], smoothing)
+        lanes[number] = fit(own, Rings(every.edges, every.at[rows]), classes, codes)
     # An unused number stays as an empty lane, so that no lane meets another's influence line.
     first = lanes[min(lanes)]
     empty = Lane(first.mix, 0, first.speed)

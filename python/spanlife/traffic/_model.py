@@ -65,16 +65,16 @@ class Traffic(Frozen):
     ) -> "Traffic":
         """A model fitted to a record. Lanes keep their numbers, and downtime does not dilute it.
 
-        Vehicles are resampled whole, within their lane, class and band of gross weight (parted at
-        3.5 t, 100 kN and 250 kN).
+        Vehicles are resampled whole, within their lane and class.
 
         Args:
             vehicles: The record.
             method: "bootstrap" copies the times and speeds of five minutes of the record at a
                 time, from the same hour and in all lanes together, and fills each place with a
-                vehicle like the one that held it. That keeps the bunching of heavy vehicles along
-                and across lanes. "independent" fits an ordinary `Lane` to each lane, with hourly
-                profiles, measured headways and platoons; its lanes meet only by chance.
+                vehicle from the same narrow band of weight. That keeps the bunching of heavy
+                vehicles along and across lanes, but makes no kind of meeting that the record
+                lacks. "independent" fits an ordinary `Lane` to each lane, with hourly profiles,
+                measured headways and platoons; its lanes meet only by chance.
             cycle: Whether the traffic repeats each "week" or "day", or has "none". By default, the
                 longest of which the record covers every hour. Time zero starts a Monday.
             smoothing: As for `ResampledClass`.
