@@ -4,6 +4,7 @@ from . import (
     distributions as distributions,
     extremes as extremes,
     fatigue as fatigue,
+    io as io,
     presets as presets,
     reliability as reliability,
     reproduce as reproduce,
@@ -46,6 +47,14 @@ from .errors import (
     SpanlifeWarning as SpanlifeWarning,
 )
 from .fatigue import SNCurve as SNCurve, damage as damage
+from .io import (
+    count_signal as count_signal,
+    read_influence_line as read_influence_line,
+    read_influence_lines as read_influence_lines,
+    read_influence_surface as read_influence_surface,
+    read_signal as read_signal,
+    read_wim as read_wim,
+)
 from .reliability import RandomVector as RandomVector
 from .structure import (
     Beam as Beam,

@@ -10,6 +10,7 @@ from spanlife import _checks, _core
 from spanlife.errors import InputError
 from spanlife.traffic import Traffic, Vehicles, _columns
 from spanlife.traffic._model import checked_duration
+from spanlife.traffic._timing import check_replay
 
 
 class Work(NamedTuple):
@@ -72,6 +73,7 @@ class RecordSource:
         self.class_names = vehicles.class_names
 
     def work(self, effects: Sequence[object], options: Mapping[str, Any]) -> Work:
+        check_replay(self._vehicles, effects)
         return Work(
             self._vehicles._to_rust(self.lanes, self.origin), len(self.lanes), effects, options
         )

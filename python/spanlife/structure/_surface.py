@@ -19,16 +19,25 @@ class InfluenceSurface(Frozen):
 
     `ordinates` has a row for each `x`, along the bridge, and a column for each `y`, across it.
     A repeated x is a jump. `for_lane` places a lane on the surface, ready for `simulate`.
+    `lanes` places them all, given the `lane_edges`: the y of each edge, from lane 1's outer one.
     """
 
     x: Floats
     y: Floats
     ordinates: Floats
+    lane_edges: Floats | None = None
     centre: float | None = None
     """The y of the lane's centre line, once one is placed."""
     track: float = 2.0
 
-    def __init__(self, x: ArrayLike, y: ArrayLike, ordinates: ArrayLike) -> None:
+    def __init__(
+        self,
+        x: ArrayLike,
+        y: ArrayLike,
+        ordinates: ArrayLike,
+        *,
+        lane_edges: ArrayLike | None = None,
+    ) -> None:
         along, across = checked_x(x), _checks.floats("y", y)
         if across.size < 2:
             raise InputError("a surface needs at least two y")
@@ -44,6 +53,11 @@ class InfluenceSurface(Frozen):
         self._set(
             x=along, y=across, ordinates=checked_ordinates(table.ravel()).reshape(table.shape)
         )
+        if lane_edges is not None:
+            edges = _checks.floats("lane_edges", lane_edges)
+            if edges.size < 2 or abs(np.sign(np.diff(edges)).sum()) != edges.size - 1:
+                raise InputError(f"lane_edges must be two or more y in order, not {edges}")
+            self._set(lane_edges=edges)
 
     @property
     def extent(self) -> tuple[float, float]:
@@ -64,6 +78,20 @@ class InfluenceSurface(Frozen):
         placed = copy.copy(self)
         placed._set(centre=centre, track=_checks.non_negative("track", track))
         return placed
+
+    def lanes(self, *, track: float = 2.0) -> dict[int, "InfluenceSurface"]:
+        """The surface under each lane, whose centre line is midway between its edges."""
+        if self.lane_edges is None:
+            raise InputError("the surface has no lane_edges; place each lane by its centre line")
+        centres = (self.lane_edges[:-1] + self.lane_edges[1:]) / 2
+        return {lane: self.for_lane(y, track=track) for lane, y in enumerate(centres, 1)}
+
+    def scaled(self, factor: float) -> "InfluenceSurface":
+        """The surface times `factor`."""
+        ordinates = checked_ordinates(self.ordinates.ravel() * _checks.number("factor", factor))
+        surface = copy.copy(self)
+        surface._set(ordinates=ordinates.reshape(self.ordinates.shape))
+        return surface
 
     def _spec(self, laid_out: bool) -> dict[str, Any]:
         """The description that Rust's `LaneLines` is built from."""

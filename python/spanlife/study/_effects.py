@@ -1,19 +1,22 @@
 """`[beam]` and `[effects.NAME]`."""
 
 from functools import cached_property
-from typing import Annotated, Literal, Self
+from pathlib import Path
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, model_validator
 
 from spanlife.effects._lines import Line, Lines
 from spanlife.errors import InputError
 from spanlife.structure import Beam, InfluenceLine
-from spanlife.study._fields import Length, Number, Section, measured
+from spanlife.study._fields import InputFile, Length, Number, Section, measured
 from spanlife.study._mistakes import under
+from spanlife.study._reading import TableKeys
 
 _LISTED = BeforeValidator(lambda value: value if isinstance(value, list) else [value])
 _FROM_BEAM = ("moment_at", "shear_at", "deflection_at", "reaction_at_support")
-_SOURCES = (*_FROM_BEAM, "x")
+_SOURCES = (*_FROM_BEAM, "x", "file")
+_FILE_KEYS = (*TableKeys.model_fields, "length_unit", "ordinate_unit")
 
 
 class BeamSection(Section):
@@ -33,8 +36,8 @@ class BeamSection(Section):
         return self
 
 
-class LineSection(Section):
-    """One influence line, from the study's beam or from points."""
+class LineSection(TableKeys):
+    """One influence line, from the study's beam, from points or from a file."""
 
     moment_at: Length | None = None
     shear_at: Length | None = None
@@ -43,11 +46,16 @@ class LineSection(Section):
     reaction_at_support: int | None = None
     x: list[Length] | None = None
     ordinates: list[Number] | None = None
+    line: Any = None
+    x_column: Any = None
+    length_unit: str | None = None
+    ordinate_unit: str | None = None
     factor: Number = 1.0
 
-    def line(self, beam: BeamSection | None) -> InfluenceLine:
+    def build(self, beam: BeamSection | None) -> InfluenceLine:
         source = self.one_of(*_SOURCES)
-        extra = {"shear_at": ("side",), "x": ("ordinates",)}.get(source, ())
+        from_file = (*_FILE_KEYS, "line", "x_column")
+        extra = {"shear_at": ("side",), "x": ("ordinates",), "file": from_file}.get(source, ())
         self.only((source, *extra, "factor", "lane_factors"), source)
         return self._unscaled(source, beam).scaled(self.factor)
 
@@ -55,6 +63,13 @@ class LineSection(Section):
         value = getattr(self, source)
         if source == "x":
             return InfluenceLine(value, self.ordinates or [])
+        if source == "file":
+            from spanlife.io import read_influence_line
+
+            with under("file"):
+                return read_influence_line(
+                    value, self.line, x_column=self.x_column, **self._options()
+                )
         if beam is None:
             raise InputError(f"{source} needs a [beam] table with its spans")
         if source == "deflection_at" and beam.stiffness is None:
@@ -63,22 +78,47 @@ class LineSection(Section):
         line: InfluenceLine = effect(value, **self.given("side"))
         return line
 
+    def _options(self) -> dict[str, Any]:
+        return self.table_options() | self.given("length_unit", "ordinate_unit")
+
 
 class EffectSection(LineSection):
-    """One line for all lanes, that line with a factor for each lane, or a line for each lane."""
+    """One line for all lanes, that line with a factor for each lane, or a line for each lane.
+
+    Or else a surface from a file, with the lanes placed on it.
+    """
 
     lane_factors: list[Number] | None = None
     lanes: list[LineSection] | None = None
+    surface_file: InputFile | None = None
+    surface: Any = None
+    lane_centres: Annotated[list[Length], _LISTED] | None = None
+    track: Length | None = None
+
+    def _on_surface(self, file: Path) -> Lines:
+        from spanlife.io import read_influence_surface
+
+        own = ("surface_file", "surface", "lane_centres", "track", "factor")
+        self.only((*own, *(key for key in _FILE_KEYS if key != "file")), "surface_file")
+        with under("surface_file"):
+            surface = read_influence_surface(file, self.surface, **self._options())
+        surface, track = surface.scaled(self.factor), self.given("track")
+        with under("lane_centres"):
+            if self.lane_centres is None:
+                return surface.lanes(**track)
+            return {n: surface.for_lane(y, **track) for n, y in enumerate(self.lane_centres, 1)}
 
     def lines(self, beam: BeamSection | None) -> Lines:
+        if self.surface_file is not None:
+            return self._on_surface(self.surface_file)
         if self.lanes is not None:
             self.only(("lanes",), "lanes, where each lane has keys of its own")
             lines: dict[int, Line] = {}
             for index, lane in enumerate(self.lanes):
                 with under("lanes", index):
-                    lines[index + 1] = lane.line(beam)
+                    lines[index + 1] = lane.build(beam)
             return lines
-        line = self.line(beam)
+        line = self.build(beam)
         if self.lane_factors is None:
             return line
         return {lane: line.scaled(factor) for lane, factor in enumerate(self.lane_factors, 1)}

@@ -14,6 +14,7 @@ from spanlife.study._context import Context, Outcome
 from spanlife.study._load import Study, load
 from spanlife.study._mistakes import under
 from spanlife.study._results import FORMAT, FORMAT_VERSION, Results, plain
+from spanlife.study._screening import screening_summary
 from spanlife.study._summary import summary
 
 
@@ -31,6 +32,8 @@ def _outcomes(study: Study, seed: int, options: dict[str, Any]) -> dict[str, Out
         options |= sections.simulation.options()
     context = Context(sections.traffic, study._lines, seed, options)
     outcomes = {}
+    if sections.traffic and sections.traffic.record is not None:
+        outcomes["screening"] = screening_summary(sections.traffic.record)
     if sections.traffic and sections.effects:
         outcomes["simulation"] = summary(context.simulation)
     for analysis, value in asked:

@@ -6,19 +6,32 @@ from typing import Self
 from pydantic import Field, model_validator
 
 from spanlife.errors import InputError
-from spanlife.study._fields import Duration, Section
+from spanlife.study._fields import Duration
 from spanlife.study._mistakes import under
 from spanlife.study._model import ClassSection, LaneSection
+from spanlife.study._reading import RecordKeys
 from spanlife.traffic import Traffic, Vehicles
 
 
-class TrafficSection(Section):
+class TrafficSection(RecordKeys):
     duration: Duration | None = None
     classes: dict[str, ClassSection] = Field(default_factory=dict)
     lanes: list[LaneSection] = Field(default_factory=list)
 
     @cached_property
+    def record(self) -> Vehicles | None:
+        """The vehicles of the file, if there is one."""
+        if self.file is None:
+            return None
+        self.only((*RecordKeys.model_fields, "duration"), "file")
+        return self.read_vehicles()
+
+    @cached_property
     def traffic(self) -> Traffic | Vehicles:
+        if self.record is not None:
+            return self.record
+        if stray := self.given(*RecordKeys.model_fields):
+            raise InputError(f"{', '.join(stray)} can only be used with file")
         if self.duration is None:
             raise InputError('simulated traffic needs a duration, such as duration = "1 year"')
         classes, lanes = {}, []

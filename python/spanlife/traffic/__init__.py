@@ -9,18 +9,25 @@ from spanlife.traffic._lane import Lane
 from spanlife.traffic._model import Traffic
 from spanlife.traffic._profile import Profile
 from spanlife.traffic._resampled import ResampledClass
+from spanlife.traffic._screening import Finding, Screening, ScreeningWarning
+from spanlife.traffic._timing import CoarseTimeWarning, SilenceWarning
 from spanlife.traffic._vehicles import Vehicles
 
 __all__ = [
     "AnyLane",
+    "CoarseTimeWarning",
     "Erlang",
+    "Finding",
     "JammedLane",
     "Jams",
     "Lane",
     "Platoons",
     "Profile",
     "ResampledClass",
+    "Screening",
+    "ScreeningWarning",
     "ShortRecordWarning",
+    "SilenceWarning",
     "Traffic",
     "VehicleClass",
     "Vehicles",

@@ -39,6 +39,23 @@ class Ragged(Frozen, Sequence[Floats]):
             flat = np.array(list(itertools.chain.from_iterable(rows)), dtype=object)
         return cls(_checks.as_floats(name, flat).copy(), sizes)
 
+    @classmethod
+    def leading(cls, table: Floats, sizes: Ints) -> "Ragged":
+        """The first `sizes` entries of each row of `table`."""
+        return cls(table[np.arange(table.shape[1]) < sizes[:, None]], sizes)
+
+    def padded(self, fill: float, width: int = 0) -> Floats:
+        """A table with a row for each, at least `width` wide."""
+        table = np.full((len(self), self.sizes.max(initial=width)), fill)
+        table[np.arange(table.shape[1]) < self.sizes[:, None]] = self.flat
+        return table
+
+    def any(self, marked: np.ndarray) -> np.ndarray:
+        """For each row, whether any of its entries in `flat` is marked."""
+        rows = np.zeros(len(self), dtype=bool)
+        rows[np.searchsorted(self.starts, np.flatnonzero(marked), side="right") - 1] = True
+        return rows
+
     @cached_property
     def starts(self) -> Ints:
         """Where each row begins in `flat`."""

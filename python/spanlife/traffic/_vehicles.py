@@ -4,7 +4,7 @@ import copy
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from datetime import datetime
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -15,6 +15,10 @@ from spanlife._frozen import Frozen
 from spanlife.errors import InputError
 from spanlife.traffic import _columns
 from spanlife.traffic._ragged import Ragged
+from spanlife.traffic._screening import Screening
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 _SHARED_WITH_RUST = ("speed", "direction", "length", "overhang", "lateral", "track")
 _PER_VEHICLE = ("time", "lane", "source_line", *_SHARED_WITH_RUST)
@@ -31,7 +35,8 @@ class Vehicles(Frozen):
     The record covers `duration` seconds from `start`; by default, from its first vehicle to its
     last. `downtime` lists (from, to) times when nothing was recorded, and `epoch` is the date of
     time zero. A selection such as `vehicles[vehicles.lane == 1]` covers the same period; to cut the
-    period, use `between`.
+    period, use `between`. `time_resolution` is the tick of the clock that stamped the times (s), or
+    zero if they are exact, and `screening` tells what a reader found wrong with its file.
 
     >>> vehicles = Vehicles(time=[0, 9], speed=25, axle_loads=[[60, 100], [12]],
     ...                     axle_spacings=[[3.5], []], lane=[1, 2])
@@ -55,7 +60,11 @@ class Vehicles(Frozen):
     duration: float
     downtime: tuple[tuple[float, float], ...] = ()
     epoch: datetime | None = None
+    time_resolution: float = 0.0
+    screening: Screening = Screening()
     _class: Ints
+    _silences_known: bool = True
+    """Whether long silences are meant, as a model's are, or were looked for by a reader."""
 
     def __init__(
         self,
@@ -76,6 +85,7 @@ class Vehicles(Frozen):
         duration: float | None = None,
         downtime: Iterable[tuple[float, float]] = (),
         epoch: datetime | None = None,
+        time_resolution: float = 0.0,
     ) -> None:
         times = _checks.floats("time", time)
         count = times.size
@@ -100,7 +110,22 @@ class Vehicles(Frozen):
             duration=duration,
             downtime=_columns.outages(downtime, times, start, start + duration),
             epoch=None if epoch is None else _checks.instance("epoch", epoch, datetime),
+            time_resolution=_checks.non_negative("time_resolution", time_resolution),
+            _silences_known=False,
         )
+
+    @classmethod
+    def _screened(
+        cls, speed: Floats, axle_loads: Ragged, screening: Screening, **others: Any
+    ) -> "Vehicles":
+        """As the constructor, but loads may be negative and speeds unknown."""
+        vehicles = cls(
+            speed=np.where(np.isnan(speed), 1.0, speed),
+            axle_loads=Ragged(np.abs(axle_loads.flat), axle_loads.sizes),
+            **others,
+        )
+        vehicles._set(speed=speed, axle_loads=axle_loads, screening=screening, _silences_known=True)
+        return vehicles
 
     @cached_property
     def gross_weight(self) -> Floats:
@@ -138,10 +163,31 @@ class Vehicles(Frozen):
     def replace(self, **changes: Any) -> "Vehicles":
         """A copy with some of the constructor's arguments changed, such as `direction=-1`."""
         names = [*_PER_VEHICLE, "axle_loads", "axle_spacings", "vehicle_class"]
-        names += ["start", "duration", "downtime", "epoch"]
+        names += ["start", "duration", "downtime", "epoch", "time_resolution"]
         for name in changes:
             _checks.choice("column", name, names)
-        return Vehicles(**{name: getattr(self, name) for name in names} | changes)
+        arguments = {name: getattr(self, name) for name in names}
+        if "time" in changes:
+            arguments["time_resolution"] = 0.0
+        arguments |= changes
+        if "speed" in changes:
+            arguments["speed"] = _columns.speeds(changes["speed"], np.size(arguments["time"]))
+        if "axle_loads" in changes:
+            arguments["axle_loads"], _ = _columns.axles(
+                changes["axle_loads"], arguments["axle_spacings"], np.size(arguments["time"])
+            )
+        changed = Vehicles._screened(screening=self.screening, **arguments)
+        changed._set(_silences_known=self._silences_known)
+        return changed
+
+    def to_frame(self) -> "pd.DataFrame":
+        """A row for each vehicle, with units in the column names. `read_wim` takes it back.
+
+        Times are dates if the record has an `epoch`. Its period and downtime are not columns.
+        """
+        from spanlife.traffic._frame import to_frame
+
+        return to_frame(self)
 
     def __len__(self) -> int:
         return self.time.size

@@ -1,0 +1,72 @@
+"""What the readers of influence lines and surfaces share."""
+
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+import numpy as np
+
+from spanlife._checks import Floats, Ints
+from spanlife.errors import FileError, InputError
+from spanlife.io._source import fault
+from spanlife.io._units import SPELLINGS, size, squash
+
+_LONGEST_UNSTATED = 2500.0
+"""m. Anything longer is more likely in millimetres."""
+EFFECTS = ("length", "force", "moment", "stress")
+
+
+def metres(name: str, values: Floats, unit: str | None) -> Floats:
+    if not unit and np.ptp(values) > _LONGEST_UNSTATED:
+        raise FileError(
+            f"{name} has positions from {values.min():g} to {values.max():g} and no unit for "
+            "them; give length_unit='mm', or 'm' if they are metres"
+        )
+    factor = size(str(unit or "m"), "length")
+    if factor is None:
+        raise FileError(f"{name}: {unit!r} is no unit of length; give length_unit=, such as 'm'")
+    return values * factor
+
+
+def ordinate_size(name: str, stated: str, given: str | None) -> float:
+    """What turns ordinates into kN, m and MPa for each kN. Other effects stay as they are."""
+    unit = str(given or stated)
+    top, *bottom = re.split(r"/(?!mm)|[\s_]per[\s_]", unit, maxsplit=1, flags=re.IGNORECASE)
+    sizes = {k: size(top, k) for k in EFFECTS if size(top, k)}
+    effect = next(iter(sizes.values()), None)
+    load = size(bottom[0], "force") if bottom else None
+    if load:
+        return (effect or 1.0) / load
+    if effect == 1.0 or (effect and "length" in sizes):
+        return effect
+    if effect or (given and squash(given) not in ("", "1", *SPELLINGS["strain"])):
+        raise FileError(
+            f"{name}: ordinates in {unit!r} do not say what load caused them; give ordinate_unit=, "
+            "such as 'kip ft/kip' or 'MPa/100 kN'"
+        )
+    return 1.0
+
+
+def rising(name: str, x: Floats, lines: Ints) -> Ints:
+    """The order that puts the rows by x. Only the file's own order can tell a jump's sides."""
+    order = np.argsort(x, kind="stable")
+    if (np.diff(x) < 0).any():
+        for place in np.flatnonzero(np.diff(x[order]) == 0)[:1]:
+            raise fault(
+                name,
+                lines[order[place + 1]],
+                f"x = {x[order[place]]:g} is repeated, which is a jump, but the rows are not in "
+                "order of rising x, so its sides cannot be told; sort them",
+            )
+    return order
+
+
+@contextmanager
+def naming(name: str) -> Iterator[None]:
+    """Put the file's name before what a constructor refuses."""
+    try:
+        yield
+    except InputError as error:
+        if type(error) is not InputError:
+            raise
+        raise FileError(f"{name}: {error}") from None

@@ -1,0 +1,48 @@
+"""The one way in for tables, in text files and workbooks."""
+
+from collections.abc import Iterator
+
+from spanlife.errors import FileError, LimitError
+from spanlife.io import _limits
+from spanlife.io._delimited import Delimited, text_rows
+from spanlife.io._layout import Row, filled, find_layout, find_separator
+from spanlife.io._source import Source, fault
+from spanlife.io._table import Table
+from spanlife.io._workbook import sheet_rows
+
+
+def read_rows(source: Source) -> list[tuple[int, Row]]:
+    """The numbered rows that are not empty, for layouts that are not one plain table."""
+    if source.is_workbook:
+        rows = sheet_rows(source)
+    else:
+        separator, blocks = find_separator(source), source.blocks(source.skip_rows)
+        rows = [row for block in blocks for row in text_rows(source.name, *block, separator)]
+    return [(line, row[: filled(row)]) for line, row in rows if filled(row)]
+
+
+def table_parts(source: Source, *, one_column: bool = False) -> Iterator[Table]:
+    """A table in runs of rows, so that a long one need not be held whole."""
+    if source.is_workbook:
+        rows = sheet_rows(source)
+        layout = find_layout(source.name, [row for _, row in rows[:300]], source.skip_rows + 1)
+        yield Table.of_rows(source.name, layout, rows[layout.start :], source.decimal)
+        return
+    short, last = 0, None
+    for last in Delimited(source, one_column=one_column):
+        short += last.short.size
+        yield last
+    if last is None:
+        raise FileError(f"{source.name} has no rows of numbers")
+    if short == 1 and last.lines[-1] in last.short and len(last) > 2:
+        raise fault(source.name, last.lines[-1], "the last row is cut short, or is not data")
+
+
+def read_table(source: Source) -> Table:
+    parts, cells = [], 0
+    for part in table_parts(source):
+        parts.append(part)
+        cells += len(part) * len(part.names)
+        if cells > _limits.MAX_CELLS:
+            raise LimitError(f"{source.name} is over the limit of {_limits.MAX_CELLS:,} cells")
+    return Table.joined(parts)

@@ -1,0 +1,165 @@
+"""Reading weigh-in-motion records."""
+
+from collections.abc import Iterable, Mapping
+from typing import Unpack
+
+import numpy as np
+import pandas as pd
+
+from spanlife import _checks
+from spanlife._checks import Floats
+from spanlife.errors import FileError, InputError
+from spanlife.io import _btls, _fhwa, _siwim, _wim_table
+from spanlife.io._assemble import assemble, judge
+from spanlife.io._calendar import Calendar
+from spanlife.io._dates import DATE_ORDERS, DateOrder
+from spanlife.io._lanes import Labels
+from spanlife.io._period import Moment, Silences, find_silences, period_of
+from spanlife.io._records import Records
+from spanlife.io._roles import ColumnMap
+from spanlife.io._screen import ACTIONS, PLAUSIBLE, POSSIBLE, Action, Bounds, flags
+from spanlife.io._source import FilePath, Source, TableOptions
+from spanlife.io._table import Table
+from spanlife.io._tables import read_table
+from spanlife.traffic import Screening, Vehicles, _timing
+
+LANE_WIDTH = 3.6
+"""BTLS writes a transverse position of 1.8 m for a vehicle in the middle of its lane."""
+_TABLES = {
+    "table": read_table,
+    "siwim-xml": _siwim.xml_table,
+    "nswd": _siwim.nswd_table,
+}
+FORMATS = (*_TABLES, *_btls.FORMATS, *_fhwa.EDITIONS)
+
+
+def _format_of(source: Source) -> str:
+    families = () if source.is_workbook else (_siwim, _fhwa, _btls)
+    return next(filter(None, (family.recognise(source) for family in families)), "table")
+
+
+def _refuse_idle(name: str, format: str, /, **options: object) -> None:
+    for option, value in options.items():
+        if value:
+            raise InputError(f"{option} has no effect on {name}, whose format is {format}")
+
+
+def _directions(records: Records, given: int | Mapping[int, int]) -> Floats:
+    if not isinstance(given, Mapping):
+        return np.full(records.lane.size, float(_checks.choice("direction", given, [1, -1])))
+    direction, lanes = records.direction.copy(), np.unique(records.lane[records.lane > 0])
+    for lane, sign in given.items():
+        _checks.choice("lane", lane, lanes.astype(int).tolist())
+        direction[records.lane == lane] = _checks.choice("direction", sign, [1, -1])
+    return direction
+
+
+def read_wim(
+    source: FilePath | pd.DataFrame,
+    *,
+    format: str | None = None,
+    columns: ColumnMap | None = None,
+    units: Mapping[str, str] | None = None,
+    date_order: DateOrder | None = None,
+    lane_labels: Labels | None = None,
+    direction_labels: Labels | None = None,
+    direction: int | Mapping[int, int] | None = None,
+    speed: float | None = None,
+    calendar: Calendar = "real",
+    lane_width: float = LANE_WIDTH,
+    impossible: Action = "drop",
+    suspicious: Action = "keep",
+    possible: Bounds = POSSIBLE,
+    plausible: Bounds = PLAUSIBLE,
+    start: Moment | None = None,
+    end: Moment | None = None,
+    downtime: Iterable[tuple[Moment, Moment]] = (),
+    silences: Silences = "warn",
+    longest_silence: float | None = None,
+    **options: Unpack[TableOptions],
+) -> Vehicles:
+    """The vehicles of a file or DataFrame, screened and in order of time.
+
+    Times count from `vehicles.epoch`, the midnight before the first, if the file has dates.
+    `vehicles.screening` accounts for every record, and says how the columns were understood.
+
+    Args:
+        format: Told from the content unless given: "table", "castor", "bedit", "ditis", "mon",
+            "siwim-xml", "nswd", "fhwa-2001" or "fhwa-2013".
+        columns: For names that are not recognised, as {"speed": "V", "axle_loads": "P{}"}.
+        units: For units that the table does not state, as {"axle_loads": "100 kg"}.
+        date_order: "dmy", "mdy" or "ymd", for dates such as 01/02/2024.
+        lane_labels: A lane number for each label in the table.
+        direction_labels: +1 or -1 for each label in the table.
+        direction: +1 or -1 for all vehicles, or {lane: direction}, whatever the file says.
+        speed: For all vehicles, m/s, whatever the file says.
+        calendar: "btls" for the 250-day years of the files that BTLS generates.
+        lane_width: m. The BTLS formats measure a vehicle's position from its lane's edge.
+        impossible: "drop", "keep" or "refuse" the records that are outside `possible`.
+        suspicious: The same for those that are only outside `plausible`.
+        start, end: The period observed. By default, from the first record to the last.
+        downtime: The (from, to) of each outage. It does not count as time observed.
+        silences: What a long stretch with no vehicle is: "downtime", "traffic", or cause to "warn".
+        longest_silence: How long is long, s. By default it follows from the flow.
+        options: encoding, separator, decimal, sheet and skip_rows, as for every reader.
+    """
+    _checks.choice("format", format, [*FORMATS, None])
+    _checks.choice("date_order", date_order, [*DATE_ORDERS, None])
+    _checks.choice("calendar", calendar, ["real", "btls"])
+    _checks.choice("silences", silences, ["warn", "downtime", "traffic"])
+    actions = {"impossible": impossible, "suspicious": suspicious}
+    for option, action in actions.items():
+        _checks.choice(f"action for {option} records", action, ACTIONS)
+    if longest_silence is not None:
+        longest_silence = _checks.positive("longest_silence", longest_silence)
+    bounds = [
+        _checks.instance("possible and plausible", own, Bounds) for own in (possible, plausible)
+    ]
+
+    if isinstance(source, pd.DataFrame):
+        table: Table | None = Table.of_frame(source)
+        _refuse_idle("a DataFrame", "table", format=format not in (None, "table"), **options)
+        name, format = "the DataFrame", "table"
+    else:
+        file = Source(source, options)
+        name, format = file.name, format or _format_of(file)
+        table = _TABLES[format](file) if format in _TABLES else None
+    if format not in _btls.FORMATS:
+        _refuse_idle(name, format, calendar=calendar != "real", lane_width=lane_width != LANE_WIDTH)
+    # Absurd numbers are for screening to report, not for NumPy to warn of.
+    with np.errstate(all="ignore"):
+        if table is not None:
+            labels = (lane_labels, direction_labels)
+            records = _wim_table.read(
+                table, columns or {}, units or {}, date_order, *labels, speed is not None
+            )
+            del table
+        else:
+            _refuse_idle(name, format, columns=columns, units=units, date_order=date_order)
+            _refuse_idle(name, format, lane_labels=lane_labels, direction_labels=direction_labels)
+            if file.is_workbook or not file.head:
+                raise FileError(f"{name} is a workbook, and not in the format {format}")
+            if format in _btls.FORMATS:
+                records = _btls.read(
+                    file, format, calendar, _checks.positive("lane_width", lane_width)
+                )
+            else:
+                records = _fhwa.read(file, format)
+        if not records.lines.size:
+            raise FileError(f"{name} has no vehicles")
+        if speed is not None:
+            records.speed = np.full(records.lines.size, _checks.positive("speed", speed))
+        if direction is not None:
+            records.direction = _directions(records, direction)
+        tick = records.time_resolution or _timing.resolution(records.time[~np.isnan(records.time)])
+        period = period_of(records, start, end, downtime)
+        findings, dropped = judge(
+            name, records, flags(records, tick, *bounds), period.outside, actions
+        )
+    quiet = find_silences(name, records, period, silences, longest_silence)
+    if silences == "downtime":
+        period = period._replace(downtime=period.downtime + quiet)
+    screening = Screening(
+        name, format, dropped.size, int(dropped.sum()), findings, quiet, tuple(records.notes)
+    )
+    return assemble(records, dropped, period, tick, screening)
