@@ -71,8 +71,7 @@ impl<F: FnMut(u64) -> bool> Observer for Collector<'_, F> {
     fn window(&mut self, window: &Window) -> Result<()> {
         let Window {
             group,
-            fleets,
-            heads,
+            scene,
             period,
             ..
         } = *window;
@@ -88,7 +87,7 @@ impl<F: FnMut(u64) -> bool> Observer for Collector<'_, F> {
                 .max(noise_floor(self.job.noise[effect], self.partial.heaviest));
             if options.by_class {
                 tally.take(points, period, gate, |point| {
-                    leading_class(group, member, fleets, heads, point)
+                    leading_class(group, member, scene, point)
                 });
             } else {
                 tally.take(points, period, gate, |_| 0);

@@ -4,11 +4,9 @@ use std::ops::Range;
 
 use super::Job;
 use crate::Result;
-use crate::response::{Detail, Events, Group, Point, integrate};
+use crate::response::{Detail, Group, Point, Responder, Scene};
 use crate::traffic::{BLOCK, Fleet};
 
-/// Events to aim for in a window: enough to pay for its set-up, few enough to stay in the cache.
-const EVENTS_PER_WINDOW: usize = 768;
 /// At least this many windows to a block keeps local times small, and so accurate.
 const MIN_WINDOWS: usize = 16;
 const MAX_WINDOWS: usize = 1 << 16;
@@ -18,8 +16,7 @@ pub struct Window<'a> {
     pub group: &'a Group,
     /// One list for each of the group's effects.
     pub points: &'a [Vec<Point>],
-    pub fleets: &'a [Fleet],
-    pub heads: &'a [usize],
+    pub scene: &'a Scene<'a>,
     /// The period that the window lies in, and whether it is the first there.
     pub period: usize,
     pub opens_period: bool,
@@ -50,7 +47,7 @@ fn windows(group: &Group, fleets: &[Fleet], entering: &[Range<usize>]) -> usize 
         return 1;
     }
     let for_accuracy = (BLOCK * fastest / group.stride).ceil() as usize;
-    (events / EVENTS_PER_WINDOW)
+    (events / group.events_per_window())
         .max(for_accuracy)
         .clamp(MIN_WINDOWS, MAX_WINDOWS)
         .next_power_of_two()
@@ -80,12 +77,7 @@ impl Job {
         let mut cursors = cursors.collect::<Result<Vec<_>>>()?;
         let mut fleets = vec![Fleet::default(); cursors.len()];
         let mut entering = vec![0..0; cursors.len()];
-        let mut scratch = Scratch {
-            events: Events::default(),
-            points: vec![Vec::new(); self.noise.len()],
-            heads: vec![0; cursors.len()],
-            detail,
-        };
+        let mut responder = Responder::new(detail, self.options.portable);
         for block in first..blocks.end {
             let start = block as f64 * BLOCK;
             for ((cursor, fleet), range) in cursors.iter_mut().zip(&mut fleets).zip(&mut entering) {
@@ -98,7 +90,7 @@ impl Job {
                 observer.block(&fleets, &entering)?;
                 for group in &self.groups {
                     let count = windows(group, &fleets, &entering);
-                    self.sweep_block(group, &fleets, start, count, &mut scratch, observer)?;
+                    self.sweep_block(group, &fleets, start, count, &mut responder, observer)?;
                 }
             }
         }
@@ -106,58 +98,36 @@ impl Job {
     }
 
     /// Goes through `count` equal windows, each cut again wherever a period begins.
-    fn sweep_block(
+    fn sweep_block<'a>(
         &self,
-        group: &Group,
+        group: &'a Group,
         fleets: &[Fleet],
-        mut start: f64,
+        start: f64,
         count: usize,
-        scratch: &mut Scratch,
+        responder: &mut Responder<'a>,
         observer: &mut impl Observer,
     ) -> Result<()> {
-        let Scratch {
-            events,
-            points,
-            heads,
-            detail,
-        } = scratch;
-        let (options, origin) = (&self.options, start);
-        let points = &mut points[..group.effects.len()];
-        heads.fill(0);
-        let mut period = self.period_at(start);
+        let (length, last) = (self.options.period, self.options.periods - 1);
+        let (mut scene, mut period) = (Scene::new(fleets, start), self.period_at(start));
         for index in 1..=count {
-            let edge = origin + index as f64 * (BLOCK / count as f64);
-            while start < edge {
-                let more = period + 1 < options.periods;
-                let next = if more {
-                    (period + 1) as f64 * options.period
+            let edge = start + index as f64 * (BLOCK / count as f64);
+            while scene.end < edge {
+                let next = if period < last {
+                    (period + 1) as f64 * length
                 } else {
                     f64::INFINITY
                 };
-                let end = edge.min(next);
-                events.list(group, fleets, heads, start, end)?;
-                integrate(group, events, *detail, options.portable, points);
-                let opens_period = start == period as f64 * options.period;
+                scene.advance(edge.min(next), group.length);
                 observer.window(&Window {
                     group,
-                    points,
-                    fleets,
-                    heads,
+                    points: responder.respond(group, &scene)?,
+                    scene: &scene,
                     period,
-                    opens_period,
+                    opens_period: scene.start == period as f64 * length,
                 })?;
-                period += usize::from(end == next);
-                start = end;
+                period += usize::from(scene.end == next);
             }
         }
         Ok(())
     }
-}
-
-/// Buffers that one window after another reuses.
-struct Scratch {
-    events: Events,
-    points: Vec<Vec<Point>>,
-    heads: Vec<usize>,
-    detail: Detail,
 }

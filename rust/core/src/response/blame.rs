@@ -2,18 +2,10 @@
 
 use super::group::Group;
 use super::line::shifted;
-use super::{Point, SIMULTANEOUS};
-use crate::traffic::Fleet;
+use super::{Point, SIMULTANEOUS, Scene};
 
 /// The class of the vehicle that contributes most to a point of the group's `member`th effect.
-/// `heads` is as for [`super::Events::list`].
-pub fn leading_class(
-    group: &Group,
-    member: usize,
-    fleets: &[Fleet],
-    heads: &[usize],
-    point: Point,
-) -> u32 {
+pub fn leading_class(group: &Group, member: usize, scene: &Scene, point: Point) -> u32 {
     let bundle = &group.bundles[member / 8];
     let sign = point.value.signum();
     // At a jump the point is the value just before it or just after; its size tells which.
@@ -24,10 +16,8 @@ pub fn leading_class(
     };
     let outcomes = sides.iter().map(|side| {
         let (mut total, mut most, mut class) = (0.0, 0.0, 0);
-        for ((lane, fleet), &head) in group.lanes.iter().zip(fleets).zip(heads) {
-            let entered = fleet.vehicles[head..]
-                .iter()
-                .take_while(|v| v.time - point.time <= *side);
+        for (lane, fleet, vehicles) in scene.lanes(group) {
+            let entered = vehicles.iter().take_while(|v| v.time - point.time <= *side);
             for vehicle in entered.filter(|v| !v.has_left(group.length, point.time)) {
                 let mut own = 0.0;
                 lane.paths_of(vehicle, |path, part| {

@@ -1,12 +1,13 @@
 //! The instants in a window of time at which an axle passes a knot.
 
+use super::Scene;
 use super::group::{Group, Path};
 use super::sort::Sorter;
 use crate::traffic::{Fleet, Vehicle};
 use crate::{Error, Result};
 
 /// A window's edges are taken this much early, so that round-off cannot part events on an edge.
-const EARLY: f64 = 1.0 / (1u64 << 34) as f64;
+pub const EARLY: f64 = 1.0 / (1u64 << 34) as f64;
 const MAX_EVENTS: usize = 1 << 26;
 
 #[derive(Debug, Clone, Copy, Default)]
@@ -48,25 +49,15 @@ impl Events {
         self.sorter.sorted()
     }
 
-    /// Lists the events from `start` to `end`. `heads` holds, for each lane, how many vehicles
-    /// are known to have left; it moves on from one window to the next.
-    pub fn list(
-        &mut self,
-        group: &Group,
-        fleets: &[Fleet],
-        heads: &mut [usize],
-        start: f64,
-        end: f64,
-    ) -> Result<()> {
+    pub fn list(&mut self, group: &Group, scene: &Scene) -> Result<()> {
+        let Scene { start, end, .. } = *scene;
         (self.start, self.span) = (start, end - start);
         self.movers.clear();
         self.aboard.clear();
         self.unsorted.clear();
-        let last = (end - start) - EARLY;
-        for ((lane, fleet), head) in group.lanes.iter().zip(fleets).zip(heads) {
-            let gone = |vehicle: &&Vehicle| vehicle.has_left(group.length, start);
-            *head += fleet.vehicles[*head..].iter().take_while(gone).count();
-            for vehicle in fleet.vehicles[*head..].iter().take_while(|v| v.time < end) {
+        let last = self.span - EARLY;
+        for (lane, fleet, vehicles) in scene.lanes(group) {
+            for vehicle in vehicles {
                 lane.paths_of(vehicle, |path, part| {
                     self.add(vehicle, fleet, path, part, last)
                 });
@@ -113,12 +104,23 @@ impl Events {
             }
             let (index, row) = (self.movers.len() as u32, (path.first_row + from) as u32);
             self.movers.push(mover);
-            let passed = distances[from..to].iter().enumerate();
-            self.unsorted.extend(passed.map(|(k, &d)| Event {
-                time: time(d),
+            let event = |k: usize, distance: f64| Event {
+                time: time(distance),
                 row: row + k as u32,
                 mover: index,
-            }));
+            };
+            // The triangle of a simple span is worth a copy of fixed length.
+            if let [a, b, c] = distances[from..to] {
+                self.unsorted
+                    .extend_from_slice(&[event(0, a), event(1, b), event(2, c)]);
+            } else {
+                self.unsorted.extend(
+                    distances[from..to]
+                        .iter()
+                        .enumerate()
+                        .map(|(k, &d)| event(k, d)),
+                );
+            }
         }
     }
 }

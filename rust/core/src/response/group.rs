@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::line::{Across, Cubic, Effect, cubic, shifted};
+use super::screen::Screen;
 use crate::traffic::Vehicle;
 
 /// One line as an axle meets it in one direction. Each knot has a row in the group's tables.
@@ -11,6 +12,14 @@ pub struct Path {
     /// From the entry to each knot.
     pub distances: Vec<f64>,
     pub first_row: usize,
+    /// Its place among the group's paths.
+    pub index: usize,
+}
+
+impl Path {
+    pub fn length(&self) -> f64 {
+        self.distances[self.distances.len() - 1] - self.distances[0]
+    }
 }
 
 /// The paths of one lane: per line, forwards and in reverse.
@@ -21,6 +30,10 @@ pub struct Lane {
 }
 
 impl Lane {
+    pub fn paths(&self) -> &[Path] {
+        self.paths.as_flattened()
+    }
+
     /// The most events that one axle can cause.
     pub fn events_per_axle(&self) -> usize {
         self.paths[0][0].distances.len() * if self.across.is_some() { 4 } else { 1 }
@@ -28,7 +41,7 @@ impl Lane {
 
     /// Calls `visit` with each path that the vehicle loads, and the part of its weight on it.
     #[inline(always)]
-    pub fn paths_of(&self, vehicle: &Vehicle, mut visit: impl FnMut(&Path, f64)) {
+    pub fn paths_of<'a>(&'a self, vehicle: &Vehicle, mut visit: impl FnMut(&'a Path, f64)) {
         let way = usize::from(vehicle.reversed);
         let mut parts = [(0, 1.0); 4];
         let count = self
@@ -77,6 +90,20 @@ pub struct Bundle {
 }
 
 impl Bundle {
+    /// The ordinate and slope just past the knot of `row`, for one vector lane.
+    #[inline(always)]
+    pub fn straight_piece(&self, row: usize, lane: usize) -> [f64; 2] {
+        let at = row * self.width + lane;
+        [self.after[0][at], self.after[1][at]]
+    }
+
+    /// The changes of ordinate and slope at the knot of `row`, for one vector lane.
+    #[inline(always)]
+    pub fn step(&self, row: usize, lane: usize) -> [f64; 2] {
+        let at = row * self.width + lane;
+        [self.change[0][at], self.change[1][at]]
+    }
+
     /// The cubic that begins at the knot of `row`, for one vector lane.
     #[inline(always)]
     pub fn piece(&self, row: usize, lane: usize) -> Cubic {
@@ -96,6 +123,9 @@ pub struct Group {
     /// Per row: +1 where an axle comes onto its line, -1 where it leaves, else 0.
     pub boarding: Vec<i32>,
     pub bundles: Vec<Bundle>,
+    /// Per effect, its largest slope in size.
+    pub steepest: Vec<f64>,
+    pub screen: Option<Screen>,
 }
 
 /// The rows of one effect, path by path: the coefficients just past each knot, and their change.
@@ -170,10 +200,26 @@ impl Group {
             .collect()
     }
 
+    /// Events to aim for in a window: enough to pay for its set-up, and few enough to stay in the
+    /// cache or, when screening, to keep the search among its axles short.
+    pub fn events_per_window(&self) -> usize {
+        let knots = self
+            .lanes
+            .iter()
+            .map(|lane| lane.paths[0][0].distances.len())
+            .max()
+            .unwrap_or(0);
+        if self.screen.is_some() {
+            40 * knots
+        } else {
+            (24 * knots).clamp(768, 4096)
+        }
+    }
+
     fn new(list: Vec<usize>, effects: &[Effect]) -> Self {
         let own: Vec<&Effect> = list.iter().map(|&index| &effects[index]).collect();
         let [start, end] = own[0].extent;
-        let mut boarding = Vec::new();
+        let (mut boarding, mut indices) = (Vec::new(), 0..);
         let mut path = |distances: Vec<f64>| {
             let first_row = boarding.len();
             boarding.push(1);
@@ -182,6 +228,7 @@ impl Group {
             Path {
                 distances,
                 first_row,
+                index: indices.next().expect("the range has no end"),
             }
         };
         let mut lanes = Vec::new();
@@ -197,7 +244,9 @@ impl Group {
             });
         }
         let firsts = (0..own.len()).step_by(8);
-        Self {
+        let group = Self {
+            steepest: own.iter().map(|e| e.steepest()).collect(),
+            screen: None,
             length: end - start,
             curved: own[0].is_curved(),
             stride: own.iter().map(|e| e.stride()).fold(f64::INFINITY, f64::min),
@@ -207,6 +256,10 @@ impl Group {
                 .map(|first| bundle(first..own.len().min(first + 8), &own))
                 .collect(),
             effects: list,
+        };
+        Self {
+            screen: Screen::new(&group),
+            ..group
         }
     }
 }

@@ -104,13 +104,18 @@ impl Effect {
         heights.fold(0.0, f64::max)
     }
 
-    /// A bound on round-off in the response, per unit of axle load. The second term covers the
-    /// error in an axle's position, which matters only on an almost vertical piece.
-    pub fn noise(&self) -> f64 {
+    /// The largest slope in size between two knots.
+    pub fn steepest(&self) -> f64 {
         let slopes = self
             .pieces()
             .map(|([y0, y1, ..], width)| (y1 - y0).abs() / width);
-        1e-9 * self.height() + 1e-10 * slopes.fold(0.0, f64::max)
+        slopes.fold(0.0, f64::max)
+    }
+
+    /// A bound on round-off in the response, per unit of axle load. The second term covers the
+    /// error in an axle's position, which matters only on an almost vertical piece.
+    pub fn noise(&self) -> f64 {
+        1e-9 * self.height() + 1e-10 * self.steepest()
     }
 
     /// How far an axle may travel in one window. Round-off in the curved terms grows with the

@@ -9,16 +9,21 @@ mod blame;
 mod events;
 mod group;
 mod integrate;
+mod lanes;
 mod line;
+mod screen;
 mod sort;
 
 pub use blame::leading_class;
-pub use events::Events;
 pub use group::Group;
-pub use integrate::{Detail, integrate};
 pub use line::Effect;
 
+use std::ops::Range;
+
 use serde::{Deserialize, Serialize};
+
+use crate::Result;
+use crate::traffic::{Fleet, Vehicle};
 
 /// Jumps closer in time than this, about a microsecond, are applied together.
 const SIMULTANEOUS: f64 = 1.0 / (1u64 << 20) as f64;
@@ -28,4 +33,106 @@ const SIMULTANEOUS: f64 = 1.0 / (1u64 << 20) as f64;
 pub struct Point {
     pub time: f64,
     pub value: f64,
+}
+
+/// Which points to give. Either way the first is the value at the window's start.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Detail {
+    /// Every turning point; a few others may be among them.
+    Turns,
+    /// Every bend.
+    Bends,
+}
+
+/// A window of time, and the vehicles that may be on the bridge during it.
+pub struct Scene<'a> {
+    pub start: f64,
+    pub end: f64,
+    fleets: &'a [Fleet],
+    present: Vec<Range<usize>>,
+}
+
+impl<'a> Scene<'a> {
+    /// A window of no length at `time`.
+    pub fn new(fleets: &'a [Fleet], time: f64) -> Self {
+        Self {
+            start: time,
+            end: time,
+            fleets,
+            present: vec![0..0; fleets.len()],
+        }
+    }
+
+    /// Moves on to the window that follows, up to `end`, for a bridge of `length` metres.
+    pub fn advance(&mut self, end: f64, length: f64) {
+        (self.start, self.end) = (self.end, end);
+        for (fleet, range) in self.fleets.iter().zip(&mut self.present) {
+            range.end += fleet.vehicles[range.end..]
+                .iter()
+                .take_while(|v| v.time < end)
+                .count();
+            let gone = |vehicle: &&Vehicle| vehicle.has_left(length, self.start);
+            range.start += fleet.vehicles[range.clone()]
+                .iter()
+                .take_while(gone)
+                .count();
+        }
+    }
+
+    fn lanes<'g>(
+        &self,
+        group: &'g Group,
+    ) -> impl Iterator<Item = (&'g group::Lane, &Fleet, &[Vehicle])> {
+        let lanes = group.lanes.iter().zip(self.fleets).zip(&self.present);
+        lanes.map(|((lane, fleet), range)| (lane, fleet, &fleet.vehicles[range.clone()]))
+    }
+}
+
+/// Finds the response in one window after another, reusing its buffers.
+pub struct Responder<'a> {
+    detail: Detail,
+    portable: bool,
+    events: events::Events,
+    run: integrate::Run,
+    screener: screen::Screener<'a>,
+    points: Vec<Vec<Point>>,
+}
+
+impl<'a> Responder<'a> {
+    /// With `portable`, it uses no vector instructions beyond those of every processor.
+    pub fn new(detail: Detail, portable: bool) -> Self {
+        let (events, run, screener, points) = Default::default();
+        Self {
+            detail,
+            portable,
+            events,
+            run,
+            screener,
+            points,
+        }
+    }
+
+    /// The points of each of the group's effects.
+    pub fn respond(&mut self, group: &'a Group, scene: &Scene) -> Result<&[Vec<Point>]> {
+        if self.points.len() < group.effects.len() {
+            self.points.resize(group.effects.len(), Vec::new());
+        }
+        let points = &mut self.points[..group.effects.len()];
+        let screen = group
+            .screen
+            .as_ref()
+            .filter(|_| self.detail == Detail::Turns);
+        if !screen.is_some_and(|screen| self.screener.respond(group, screen, scene, points)) {
+            self.events.list(group, scene)?;
+            integrate::integrate(
+                group,
+                &self.events,
+                self.detail,
+                self.portable,
+                &mut self.run,
+                points,
+            );
+        }
+        Ok(points)
+    }
 }

@@ -1,0 +1,93 @@
+//! A value for each of several effects, with arithmetic that compiles to vector instructions.
+
+use std::ops::{Add, Mul};
+
+#[derive(Debug, Clone, Copy)]
+pub struct Lanes<const N: usize>(pub [f64; N]);
+
+impl<const N: usize> Lanes<N> {
+    pub const ZERO: Self = Self([0.0; N]);
+
+    /// `f` of each pair. A plain loop is always inlined, which `array::map` is not.
+    #[inline(always)]
+    pub fn zip(mut self, other: Self, f: impl Fn(f64, f64) -> f64) -> Self {
+        for lane in 0..N {
+            self.0[lane] = f(self.0[lane], other.0[lane]);
+        }
+        self
+    }
+
+    /// Shifts each mask down a bit, and sets its top bit where `self` is above `other`.
+    #[inline(always)]
+    pub fn mark_above(self, other: Self, masks: &mut [u64; N]) {
+        for (lane, mask) in masks.iter_mut().enumerate() {
+            *mask = (*mask >> 1) | (u64::from(self.0[lane] > other.0[lane]) << 63);
+        }
+    }
+}
+
+impl<const N: usize> Add for Lanes<N> {
+    type Output = Self;
+
+    #[inline(always)]
+    fn add(self, other: Self) -> Self {
+        self.zip(other, |a, b| a + b)
+    }
+}
+
+impl<const N: usize> Mul for Lanes<N> {
+    type Output = Self;
+
+    #[inline(always)]
+    fn mul(self, other: Self) -> Self {
+        self.zip(other, |a, b| a * b)
+    }
+}
+
+impl<const N: usize> Mul<f64> for Lanes<N> {
+    type Output = Self;
+
+    #[inline(always)]
+    fn mul(self, factor: f64) -> Self {
+        self * Self([factor; N])
+    }
+}
+
+/// A cubic for each effect, in rising powers.
+#[derive(Debug, Clone, Copy)]
+pub struct Cubics<const N: usize>(pub [Lanes<N>; 4]);
+
+impl<const N: usize> Cubics<N> {
+    #[inline(always)]
+    pub fn at(self, u: Lanes<N>) -> Lanes<N> {
+        let [a, b, c, d] = self.0;
+        a + u * (b + u * (c + d * u))
+    }
+
+    /// The same cubics about the point `u`.
+    #[inline(always)]
+    pub fn shifted(self, u: f64) -> Self {
+        let [_, b, c, d] = self.0;
+        let thrice = d * u * 3.0;
+        Self([
+            self.at(Lanes([u; N])),
+            b + (c * 2.0 + thrice) * u,
+            c + thrice,
+            d,
+        ])
+    }
+
+    /// The two points from 0 to `span`, in order, that are nearest to where each cubic is level.
+    #[inline(always)]
+    pub fn level_points(self, span: f64) -> [Lanes<N>; 2] {
+        let [_, b, c, d] = self.0;
+        let least = |s: f64, t: f64| if s < t { s } else { t };
+        // NaN, from a cubic of lower degree, gives way to the second argument.
+        let greatest = |s: f64, t: f64| if s > t { s } else { t };
+        let q = (c * c + d * b * -3.0)
+            .zip(c, |square, c| -c - greatest(square, 0.0).sqrt().copysign(c));
+        let within = |above: f64, below: f64| least(greatest(above / below, 0.0), span);
+        let (s, t) = (q.zip(d * 3.0, within), b.zip(q, within));
+        [s.zip(t, least), s.zip(t, greatest)]
+    }
+}
