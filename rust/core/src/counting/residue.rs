@@ -25,10 +25,9 @@ impl Rule {
                 .windows(2)
                 .for_each(|pair| count(pair[0], pair[1], 1)),
             Self::Repeat => {
-                let mut twice = residue.clone();
-                for &point in points {
-                    twice.push(point, |a, b| count(a, b, 2));
-                }
+                residue
+                    .clone()
+                    .extend(points.iter().copied(), |a, b| count(a, b, 2));
             }
             Self::Discard => {}
             Self::RangePair => {

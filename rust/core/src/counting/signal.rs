@@ -8,6 +8,9 @@ use super::{Rule, Stack};
 /// Larger values are refused, since their ranges could overflow.
 const LARGEST: f64 = 1e300;
 
+/// Turning points to collect before counting them.
+const BATCH: usize = 1024;
+
 /// Cycles in the order in which they close.
 #[derive(Debug, Default)]
 pub struct Cycles {
@@ -39,9 +42,7 @@ impl Counter {
     /// A counter that goes on from `residue`.
     pub fn new(residue: &[f64], gate: f64) -> Self {
         let mut stack = Stack::default();
-        residue
-            .iter()
-            .for_each(|&value| stack.push(value, |_, _| {}));
+        stack.extend(residue.iter().copied(), |_, _| {});
         Self { stack, gate }
     }
 
@@ -76,8 +77,8 @@ impl Counter {
 }
 
 #[multiversion(targets(
-    "x86_64+avx512f+avx512dq+avx512vl+avx512bw+bmi1+bmi2",
-    "x86_64+avx2+bmi1+bmi2"
+    "x86_64+avx512f+avx512vl+bmi1+bmi2+popcnt",
+    "x86_64+avx2+bmi1+bmi2+popcnt"
 ))]
 fn feed_vectorised(
     counter: &mut Counter,
@@ -95,25 +96,26 @@ fn feed(counter: &mut Counter, signal: &[f64], cycles: &mut Cycles) -> Result<()
     };
     let usable = |value: &f64| value.abs() <= LARGEST;
     let (mut done, mut rising) = (0, false);
+    let mut found = Vec::with_capacity(BATCH + 2 * STEPS);
     while let Some(run) = signal[done..].first_chunk::<{ STEPS + 1 }>()
         && run[..STEPS]
             .iter()
             .fold(true, |all, value| all & usable(value))
     {
         if done == 0 {
-            stack.push(run[0], &mut closed);
+            found.push(run[0]);
         }
         let (up, down) = directions(run);
-        for index in turns(up, down, STEPS, &mut rising) {
-            stack.push(run[index], &mut closed);
-        }
+        found.extend(turns(up, down, STEPS, &mut rising).map(|index| run[index]));
         done += STEPS;
-    }
-    for (index, value) in signal.iter().enumerate().skip(done) {
-        if !usable(value) {
-            return Err(index);
+        if found.len() >= BATCH {
+            stack.extend(found.drain(..), &mut closed);
         }
-        stack.push(*value, &mut closed);
     }
+    if let Some(index) = signal[done..].iter().position(|value| !usable(value)) {
+        return Err(done + index);
+    }
+    found.extend(&signal[done..]);
+    stack.extend(found.into_iter(), closed);
     Ok(())
 }

@@ -11,6 +11,7 @@ const INNER: u32 = 52 - 7;
 const COARSE: u32 = INNER - 32;
 
 #[derive(Debug, Clone, Copy, Default, Serialize, Deserialize)]
+#[repr(align(64))]
 struct Bin {
     halves: u64,
     /// The complement of the least inner part, so that an empty bin is all zeros.

@@ -26,36 +26,60 @@ impl<P> Default for Stack<P> {
     }
 }
 
+/// One instruction, where `f64::min` takes four to deal with NaN.
+#[inline(always)]
+fn least(a: f64, b: f64) -> f64 {
+    if a < b { a } else { b }
+}
+
 impl<P: Level> Stack<P> {
     pub fn points(&self) -> &[P] {
         &self.0
     }
 
-    /// Takes the next point, a turning point or not, and hands each cycle it closes to `closed`.
+    /// Takes more points, turning points or not, and hands each cycle they close to `closed`.
     #[inline(always)]
-    pub fn push(&mut self, point: P, mut closed: impl FnMut(P, P)) {
-        let points = &mut self.0;
-        if let Some(last) = points.last() {
+    pub fn extend(
+        &mut self,
+        points: impl ExactSizeIterator<Item = P>,
+        mut closed: impl FnMut(P, P),
+    ) {
+        let mut points = points;
+        let mut length = self.0.len();
+        let Some(mut last) = self.0.last().copied().or_else(|| points.next()) else {
+            return;
+        };
+        // The latest point stays out of the stack, in `last`, until the signal turns at it.
+        length = length.saturating_sub(1);
+        self.0.resize(length + points.len() + 1, last);
+        let stack = &mut self.0[..];
+        let mut sign = stack[..length]
+            .last()
+            .map_or(0.0, |p| 1f64.copysign(last.value() - p.value()));
+        for point in points {
+            // Only the signs of differences are compared, so round-off never decides a cycle.
             let step = point.value() - last.value();
             if step == 0.0 {
-                return;
+                continue;
             }
-            // Only the signs of differences are compared, so round-off never decides a cycle.
-            let sign = 1f64.copysign(step);
-            if let [.., b, c] = points[..]
-                && (c.value() - b.value()) * sign > 0.0
-            {
-                points.pop();
+            if step * sign <= 0.0 {
+                stack[length] = last;
+                length += 1;
+                sign = 1f64.copysign(step);
             }
-            while let [.., a, b, c] = points[..]
-                && ((c.value() - a.value()) * sign >= 0.0)
-                    & ((point.value() - b.value()) * sign >= 0.0)
+            while let Some(&[a, b, c]) = stack[..length].last_chunk()
+                && least(
+                    (c.value() - a.value()) * sign,
+                    (point.value() - b.value()) * sign,
+                ) >= 0.0
             {
                 closed(b, c);
-                points.truncate(points.len() - 2);
+                length -= 2;
             }
+            last = point;
         }
-        points.push(point);
+        stack[length] = last;
+        self.0.truncate(length + 1);
     }
 
     /// Drops ranges under `floor` from both ends, which is where a residue has its smallest.

@@ -30,9 +30,9 @@ pub fn turns(
     let up = up | ((level.wrapping_add(starts) ^ level) & level);
     let mut changes = (up ^ ((up << 1) | u64::from(*rising))) & (u64::MAX >> (STEPS - steps));
     *rising = (up >> (steps - 1)) & 1 == 1;
-    std::iter::from_fn(move || {
-        let index = (changes != 0).then(|| changes.trailing_zeros() as usize % STEPS);
-        changes &= changes.wrapping_sub(1);
+    (0..changes.count_ones()).map(move |_| {
+        let index = changes.trailing_zeros() as usize % STEPS;
+        changes &= changes - 1;
         index
     })
 }

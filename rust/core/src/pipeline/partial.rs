@@ -81,10 +81,7 @@ impl<F: FnMut(u64) -> bool> Observer for Collector<'_, F> {
             if window.opens_period && period > 0 {
                 tally.close_period(period - 1, points[0].value);
             }
-            // The floor so far is never above the final one, so it drops nothing that would stay.
-            let gate = options
-                .gate
-                .max(noise_floor(self.job.noise[effect], self.partial.heaviest));
+            let gate = self.job.gate(effect, self.partial.heaviest);
             if options.by_class {
                 tally.take(points, period, gate, |point| {
                     leading_class(group, member, scene, point)
@@ -121,6 +118,14 @@ impl Partial {
 }
 
 impl Job {
+    /// The least range to keep. The floor for the axles seen so far is never above the final one,
+    /// so it drops nothing that would stay.
+    fn gate(&self, effect: usize, heaviest: f64) -> f64 {
+        self.options
+            .gate
+            .max(noise_floor(self.noise[effect], heaviest))
+    }
+
     /// The result of no blocks, to which those from `block` on can be appended.
     pub fn empty(&self, block: u64) -> Partial {
         let tally = Tally::new(&self.options, self.period_at(block as f64 * BLOCK));
@@ -144,6 +149,9 @@ impl Job {
             go_on,
         };
         self.sweep(blocks.clone(), Detail::Turns, &mut collector)?;
+        for (effect, tally) in collector.partial.tallies.iter_mut().enumerate() {
+            tally.flush(self.gate(effect, collector.partial.heaviest));
+        }
         Ok(Partial {
             blocks,
             ..collector.partial

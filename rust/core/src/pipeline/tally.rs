@@ -7,6 +7,9 @@ use super::peaks::{PeakList, Peaks};
 use crate::counting::{Bins, Level, Spectrum, Stack};
 use crate::response::Point;
 
+/// Cycles to bin at a time, so that many effects do not push one another's bins out of the cache.
+const BATCH: usize = 1024;
+
 /// A value, with the class of the vehicle behind it.
 #[derive(Debug, Clone, Copy, Serialize, Deserialize)]
 struct Tagged {
@@ -21,7 +24,7 @@ impl Level for Tagged {
     }
 }
 
-/// A spectrum for each class. A cycle goes to the class behind its larger extreme.
+/// A spectrum for each class.
 #[derive(Debug, Clone, Default, Serialize, Deserialize)]
 struct Spectra(Vec<Spectrum>);
 
@@ -35,19 +38,28 @@ impl Spectra {
     }
 
     #[inline(always)]
-    fn add(&mut self, a: Tagged, b: Tagged, halves: u64, gate: f64) {
-        let range = (a.value - b.value).abs();
-        if range >= gate {
-            let first_leads = (a.value + b.value >= 0.0) == (a.value > b.value);
-            self.of(if first_leads { a.class } else { b.class } as usize)
-                .add(range, halves);
+    fn add(&mut self, cycle: Tagged, halves: u64, gate: f64) {
+        if cycle.value >= gate {
+            self.of(cycle.class as usize).add(cycle.value, halves);
         }
+    }
+}
+
+/// The range from `a` to `b`, with the class behind whichever is larger in size.
+#[inline(always)]
+fn cycle(a: Tagged, b: Tagged) -> Tagged {
+    let first_leads = (a.value + b.value >= 0.0) == (a.value > b.value);
+    Tagged {
+        value: (a.value - b.value).abs(),
+        class: std::hint::select_unpredictable(first_leads, a.class, b.class),
     }
 }
 
 #[derive(Debug, Clone, Serialize, Deserialize)]
 pub struct Tally {
     stack: Stack<Tagged>,
+    /// Cycles on their way to the spectra. A finished stretch has none.
+    closed: Vec<Tagged>,
     spectra: Spectra,
     maximum: Point,
     minimum: Point,
@@ -76,6 +88,7 @@ impl Tally {
     pub fn new(options: &Options, period: usize) -> Self {
         Self {
             stack: Stack::default(),
+            closed: Vec::new(),
             spectra: Spectra::default(),
             maximum: Point::default(),
             minimum: Point::default(),
@@ -107,7 +120,7 @@ impl Tally {
     }
 
     /// Takes a window's points, leaving out cycles under `gate`.
-    #[inline]
+    #[inline(never)]
     pub fn take(
         &mut self,
         points: &[Point],
@@ -123,12 +136,15 @@ impl Tally {
             } else {
                 high
             };
-            let tagged = Tagged {
-                value: point.value,
-                class: class_of(point),
-            };
-            self.stack
-                .push(tagged, |a, b| self.spectra.add(a, b, 2, gate));
+        }
+        let tagged = points.iter().map(|&point| Tagged {
+            value: point.value,
+            class: class_of(point),
+        });
+        self.stack
+            .extend(tagged, |a, b| self.closed.push(cycle(a, b)));
+        if self.closed.len() >= BATCH {
+            self.flush(gate);
         }
         self.widen(period, [low, high]);
         if high > self.maximum.value || low < self.minimum.value {
@@ -145,6 +161,13 @@ impl Tally {
         }
     }
 
+    /// Moves the closed cycles of at least `gate` to the spectra.
+    pub fn flush(&mut self, gate: f64) {
+        self.closed
+            .drain(..)
+            .for_each(|cycle| self.spectra.add(cycle, 2, gate));
+    }
+
     /// Counts the value at the start of the next period in `period` too.
     pub fn close_period(&mut self, period: usize, value: f64) {
         self.widen(period, [value; 2]);
@@ -152,10 +175,11 @@ impl Tally {
 
     /// Appends the stretch that follows this one.
     pub fn merge(&mut self, later: Self, gate: f64) {
-        for &point in later.stack.points() {
-            self.stack
-                .push(point, |a, b| self.spectra.add(a, b, 2, gate));
-        }
+        self.stack
+            .extend(later.stack.points().iter().copied(), |a, b| {
+                self.closed.push(cycle(a, b))
+            });
+        self.flush(gate);
         for (class, spectrum) in later.spectra.0.iter().enumerate() {
             self.spectra.of(class).merge(spectrum);
         }
@@ -175,7 +199,7 @@ impl Tally {
         self.stack.trim(floor);
         let spectra = &mut self.spectra;
         (options.residue).apply(&self.stack, |a, b, halves| {
-            spectra.add(a, b, halves, options.gate)
+            spectra.add(cycle(a, b), halves, options.gate)
         });
         let mut all = Spectrum::default();
         spectra.0.iter().for_each(|spectrum| all.merge(spectrum));

@@ -6,7 +6,7 @@ use super::{Point, SIMULTANEOUS, Scene};
 
 /// The class of the vehicle that contributes most to a point of the group's `member`th effect.
 pub fn leading_class(group: &Group, member: usize, scene: &Scene, point: Point) -> u32 {
-    let bundle = &group.bundles[member / 8];
+    let (bundle, seat) = group.seat(member);
     let sign = point.value.signum();
     // At a jump the point is the value just before it or just after; its size tells which.
     let sides = if bundle.jumps {
@@ -27,7 +27,7 @@ pub fn leading_class(group: &Group, member: usize, scene: &Scene, point: Point) 
                         if let Some(knot) =
                             path.distances.partition_point(|&d| d <= at).checked_sub(1)
                         {
-                            let piece = bundle.piece(path.first_row + knot, member % 8);
+                            let piece = bundle.piece(path.first_row + knot, seat);
                             own += part * axle.load * shifted(piece, at - path.distances[knot])[0];
                         }
                     }

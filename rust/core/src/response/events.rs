@@ -49,6 +49,7 @@ impl Events {
         self.sorter.sorted()
     }
 
+    #[inline(never)]
     pub fn list(&mut self, group: &Group, scene: &Scene) -> Result<()> {
         let Scene { start, end, .. } = *scene;
         (self.start, self.span) = (start, end - start);

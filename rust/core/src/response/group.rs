@@ -75,12 +75,15 @@ fn spread(across: &Across, vehicle: &Vehicle, parts: &mut [(usize, f64); 4]) -> 
     count
 }
 
+/// The most effects in a bundle of straight lines with no jumps; their state fills the registers.
+pub const WIDEST: usize = 24;
+
 /// Effects that are integrated side by side, one to a vector lane.
 #[derive(Debug, Clone)]
 pub struct Bundle {
     /// Places in the group's list of effects.
     pub members: Range<usize>,
-    /// Vector lanes: 1, 4 or 8. Those past the members hold zeros.
+    /// Vector lanes: 1, or a multiple of 4. Those past the members hold zeros.
     pub width: usize,
     pub jumps: bool,
     /// Per power, then per row and vector lane: the line's coefficient just past the knot.
@@ -154,10 +157,10 @@ fn rows(effect: &Effect) -> Vec<[Cubic; 2]> {
 }
 
 fn bundle(members: Range<usize>, effects: &[&Effect]) -> Bundle {
-    let width = match members.len() {
-        1 => 1,
-        2..=4 => 4,
-        _ => 8,
+    let width = if members.len() == 1 {
+        1
+    } else {
+        members.len().next_multiple_of(4)
     };
     let rows: Vec<_> = effects[members.clone()].iter().map(|e| rows(e)).collect();
     let table = |kind: usize, power: usize| -> Vec<f64> {
@@ -216,7 +219,16 @@ impl Group {
         }
     }
 
-    fn new(list: Vec<usize>, effects: &[Effect]) -> Self {
+    /// The bundle and vector lane of one of the group's effects.
+    pub fn seat(&self, member: usize) -> (&Bundle, usize) {
+        let bundle = &self.bundles[self.bundles.partition_point(|b| b.members.end <= member)];
+        (bundle, member - bundle.members.start)
+    }
+
+    fn new(mut list: Vec<usize>, effects: &[Effect]) -> Self {
+        let plain = |index: &usize| !effects[*index].is_curved() && !effects[*index].jumps();
+        list.sort_by_cached_key(|index| (!plain(index), effects[*index].jumps()));
+        let plain = list.partition_point(plain);
         let own: Vec<&Effect> = list.iter().map(|&index| &effects[index]).collect();
         let [start, end] = own[0].extent;
         let (mut boarding, mut indices) = (Vec::new(), 0..);
@@ -243,7 +255,12 @@ impl Group {
                 paths: lane.lines.iter().map(both_ways).collect(),
             });
         }
-        let firsts = (0..own.len()).step_by(8);
+        let cut = |all: Range<usize>, width: usize| {
+            all.clone()
+                .step_by(width)
+                .map(move |first| first..all.end.min(first + width))
+        };
+        let members = cut(0..plain, WIDEST).chain(cut(plain..own.len(), 8));
         let group = Self {
             steepest: own.iter().map(|e| e.steepest()).collect(),
             screen: None,
@@ -252,9 +269,7 @@ impl Group {
             stride: own.iter().map(|e| e.stride()).fold(f64::INFINITY, f64::min),
             lanes,
             boarding,
-            bundles: firsts
-                .map(|first| bundle(first..own.len().min(first + 8), &own))
-                .collect(),
+            bundles: members.map(|members| bundle(members, &own)).collect(),
             effects: list,
         };
         Self {

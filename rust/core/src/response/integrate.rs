@@ -3,27 +3,28 @@
 use multiversion::multiversion;
 
 use super::events::Events;
-use super::group::{Bundle, Group};
+use super::group::{Bundle, Group, WIDEST};
 use super::lanes::{Cubics, Lanes};
 use super::{Detail, Point, SIMULTANEOUS};
-use crate::counting::turns::{STEPS, turns};
+use crate::counting::turns::{STEPS, directions, turns};
+
+/// Events closer in time than this differ only by round-off.
+const INSTANT: f64 = 1e-12;
 
 /// Room for a run of consecutive points. The first is the last of the run before.
 #[derive(Debug)]
 #[repr(align(64))]
 pub struct Run {
-    values: [f64; 8 * (STEPS + 1)],
-    /// On curved lines, how long after `times` each point lies.
-    delays: [f64; 8 * (STEPS + 1)],
-    times: [f64; STEPS + 1],
+    values: [f64; WIDEST * (STEPS + 1)],
+    /// On curved lines, how long before its event each point lies.
+    leads: [f64; WIDEST * (STEPS + 1)],
 }
 
 impl Default for Run {
     fn default() -> Self {
         Self {
             values: [0.0; _],
-            delays: [0.0; _],
-            times: [0.0; _],
+            leads: [0.0; _],
         }
     }
 }
@@ -49,7 +50,11 @@ pub fn integrate(
         match bundle.width {
             1 => task.dispatch::<1>(run, points),
             4 => task.dispatch::<4>(run, points),
-            _ => task.dispatch::<8>(run, points),
+            8 => task.dispatch::<8>(run, points),
+            12 => task.start::<12, false, false>(run, points),
+            16 => task.start::<16, false, false>(run, points),
+            20 => task.start::<20, false, false>(run, points),
+            _ => task.start::<WIDEST, false, false>(run, points),
         }
     }
 }
@@ -64,8 +69,8 @@ struct Task<'a> {
 }
 
 #[multiversion(targets(
-    "x86_64+avx2+avx512f+avx512dq+avx512vl+avx512bw+bmi1+bmi2",
-    "x86_64+avx2+bmi1+bmi2"
+    "x86_64+avx512f+avx512vl+bmi1+bmi2+popcnt",
+    "x86_64+avx2+bmi1+bmi2+popcnt"
 ))]
 fn vectorised<const N: usize, const JUMPS: bool, const CURVED: bool>(
     task: Task,
@@ -75,39 +80,27 @@ fn vectorised<const N: usize, const JUMPS: bool, const CURVED: bool>(
     task.integrate::<N, JUMPS, CURVED>(run, points);
 }
 
-/// Writes points into a [`Run`], noting the direction of each step as it goes.
-struct Pen<'a, const N: usize> {
-    values: &'a mut [[f64; N]; STEPS + 1],
-    delays: &'a mut [[f64; N]; STEPS + 1],
-    times: &'a mut [f64; STEPS + 1],
-    steps: usize,
-    last: Lanes<N>,
-    up: [u64; N],
-    down: [u64; N],
-}
-
 fn rows<const N: usize>(room: &mut [f64]) -> &mut [[f64; N]; STEPS + 1] {
     room.as_chunks_mut()
         .0
         .first_chunk_mut()
-        .expect("there is room for eight lanes")
+        .expect("there is room for the widest bundle")
 }
 
-impl<const N: usize> Pen<'_, N> {
-    /// Adds a point. Where `LEVEL` steps are common, they are told apart from falling ones.
-    #[inline(always)]
-    fn put<const LEVEL: bool>(&mut self, time: f64, delay: Option<Lanes<N>>, value: Lanes<N>) {
-        self.steps = self.steps % STEPS + 1;
-        (self.times[self.steps], self.values[self.steps]) = (time, value.0);
-        if let Some(delay) = delay {
-            self.delays[self.steps] = delay.0;
+/// For each vector lane, a mask of the steps between rows for which `holds` is true.
+#[inline(always)]
+fn masks<const N: usize>(
+    rows: &[[f64; N]; STEPS + 1],
+    holds: impl Fn(f64, f64) -> bool,
+) -> [u64; N] {
+    let mut masks = [0; N];
+    for step in (0..STEPS).rev() {
+        for lane in 0..N {
+            masks[lane] =
+                2 * masks[lane] + u64::from(holds(rows[step][lane], rows[step + 1][lane]));
         }
-        value.mark_above(self.last, &mut self.up);
-        if LEVEL {
-            self.last.mark_above(value, &mut self.down);
-        }
-        self.last = value;
     }
+    masks
 }
 
 impl Task<'_> {
@@ -174,32 +167,33 @@ impl Task<'_> {
             points.clear();
             points.push(Point { time: start, value });
         }
-        let mut pen = Pen {
-            values: rows(&mut run.values),
-            delays: rows(&mut run.delays),
-            times: &mut run.times,
-            steps: 0,
-            last: a,
-            up: [0; N],
-            down: [0; N],
-        };
+        let (values, leads) = (rows::<N>(&mut run.values), rows::<N>(&mut run.leads));
+        (values[0], leads[0]) = (a.0, [0.0; N]);
         let (mut now, mut aboard) = (0.0, self.events.aboard.len() as i32);
         // Whether the next event is simultaneous with the last, so that nothing between them shows.
         let (mut done, mut joined) = (0, false);
-        let (mut rising, on_time) = ([false; N], CURVED.then_some(Lanes::ZERO));
-        pen.delays[0] = [0.0; N];
-        for chunk in events.chunks(STEPS / (1 + usize::from(JUMPS) + 2 * usize::from(CURVED))) {
-            (pen.steps, pen.times[0], pen.values[0]) = (0, now, pen.last.0);
-            for event in chunk {
+        let (mut rising, mut shown) = ([false; N], a);
+        // Each event has a row for the two level points before it, for each side of a jump, or one.
+        let each = 1 + usize::from(JUMPS) + 2 * usize::from(CURVED);
+        for chunk in events.chunks(STEPS / each) {
+            let (began, mut instant) = (now, 0u64);
+            let slots = values[1..]
+                .chunks_exact_mut(each)
+                .zip(leads[1..].chunks_exact_mut(each));
+            for (event, (values, leads)) in chunk.iter().zip(slots) {
                 let span = event.time - now;
+                instant = 2 * instant + u64::from(span < INSTANT);
+                let mut put = |slot: usize, lead: Lanes<N>, value: Lanes<N>, hidden: bool| {
+                    shown = if hidden { shown } else { value };
+                    values[slot] = shown.0;
+                    if CURVED {
+                        leads[slot] = lead.0;
+                    }
+                };
                 if CURVED {
                     let cubics = Cubics([a, b, c, d]);
-                    for delay in cubics.level_points(span) {
-                        pen.put::<true>(
-                            now,
-                            Some(delay),
-                            if joined { pen.last } else { cubics.at(delay) },
-                        );
+                    for (slot, at) in cubics.level_points(span).into_iter().enumerate() {
+                        put(slot, at.zip(at, |at, _| span - at), cubics.at(at), joined);
                     }
                     [a, b, c, d] = cubics.shifted(span).0;
                 } else {
@@ -209,7 +203,7 @@ impl Task<'_> {
                 let (row, mover) = (event.row as usize, movers[event.mover as usize]);
                 aboard += boarding[row];
                 if JUMPS {
-                    pen.put::<true>(now, on_time, if joined { pen.last } else { a });
+                    put(each - 2, Lanes::ZERO, a, joined);
                     a = a + Lanes(change[0][row]) * mover.load;
                     done += 1;
                     joined = events
@@ -223,39 +217,45 @@ impl Task<'_> {
                     d = d + Lanes(change[3][row]) * (factor * mover.speed * mover.speed);
                 }
                 if aboard == 0 {
-                    [a, b, c, d] = [Lanes::ZERO; 4];
+                    // Without the hint this becomes a blend of every vector at every event.
+                    [a, b, c, d] = [Lanes([std::hint::black_box(0.0); N]); 4];
                 }
-                if JUMPS || CURVED {
-                    pen.put::<true>(now, on_time, if joined { pen.last } else { a });
-                } else {
-                    pen.put::<false>(now, None, a);
+                put(each - 1, Lanes::ZERO, a, joined);
+            }
+            let steps = chunk.len() * each;
+            let instant = instant.reverse_bits() >> (STEPS - chunk.len());
+            let (mut up, mut down) = ([0; N], [u64::MAX; N]);
+            if let Ok(single) = values.as_flattened().try_into() {
+                (up[0], down[0]) = directions(single);
+            } else {
+                up = masks(values, |from, to| to > from);
+                if each > 1 {
+                    down = masks(values, |from, to| to < from);
                 }
             }
-            let (steps, masks) = (pen.steps, [pen.up, pen.down]);
             for (lane, points) in points.iter_mut().enumerate().take(N) {
-                let point = |i: usize| Point {
-                    time: start
-                        + if CURVED {
-                            pen.times[i] + pen.delays[i][lane]
-                        } else {
-                            pen.times[i]
-                        },
-                    value: pen.values[i][lane],
+                let point = |i: usize| {
+                    let time = chunk
+                        .get(i.wrapping_sub(1) / each)
+                        .map_or(began, |event| event.time);
+                    Point {
+                        time: start + if CURVED { time - leads[i][lane] } else { time },
+                        value: values[i][lane],
+                    }
                 };
                 if self.detail == Detail::Bends {
                     points.extend((0..steps).map(point));
                 } else {
-                    let up = masks[0][lane] >> (STEPS - steps);
-                    let down = if JUMPS || CURVED {
-                        masks[1][lane] >> (STEPS - steps)
+                    // With one row an event, the only common level steps are those of no length.
+                    let (up, down) = if each > 1 {
+                        (up[lane], down[lane])
                     } else {
-                        !up
+                        (up[lane] & !instant, !up[lane] & !instant)
                     };
-                    for i in turns(up, down, steps, &mut rising[lane]) {
-                        points.push(point(i));
-                    }
+                    points.extend(turns(up, down, steps, &mut rising[lane]).map(point));
                 }
             }
+            values[0] = values[steps];
         }
         // A curve can also turn between the last event and the window's end.
         let (cubics, left) = (Cubics([a, b, c, d]), self.events.span - now);

@@ -16,14 +16,6 @@ impl<const N: usize> Lanes<N> {
         }
         self
     }
-
-    /// Shifts each mask down a bit, and sets its top bit where `self` is above `other`.
-    #[inline(always)]
-    pub fn mark_above(self, other: Self, masks: &mut [u64; N]) {
-        for (lane, mask) in masks.iter_mut().enumerate() {
-            *mask = (*mask >> 1) | (u64::from(self.0[lane] > other.0[lane]) << 63);
-        }
-    }
 }
 
 impl<const N: usize> Add for Lanes<N> {

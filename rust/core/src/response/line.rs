@@ -95,6 +95,14 @@ impl Effect {
             .any(|([_, _, m0, m1], _)| m0 != 0.0 || m1 != 0.0)
     }
 
+    pub fn jumps(&self) -> bool {
+        self.lanes.iter().flat_map(|lane| &lane.lines).any(|line| {
+            let ends = line.iter().flat_map(|piece| [piece[0], piece[1]]);
+            let ordinates: Vec<f64> = [0.0].into_iter().chain(ends).chain([0.0]).collect();
+            ordinates.chunks(2).any(|sides| sides[0] != sides[1])
+        })
+    }
+
     /// The largest ordinate in size, or near it on a curved line.
     pub fn height(&self) -> f64 {
         let heights = self.pieces().map(|(piece, width)| {

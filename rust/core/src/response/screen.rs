@@ -78,8 +78,8 @@ impl Screen {
         let paths = || group.lanes.iter().flat_map(|lane| lane.paths());
         let knots = paths().map(|path| path.distances.len()).min()?;
         // Measured costs for one axle, in processor cycles.
-        let screened = group.effects.len() * (500 + 3 * knots);
-        if group.curved || screened > knots * (17 + 7 * group.bundles.len()) {
+        let screened = group.effects.len() * (800 + 6 * knots);
+        if group.curved || screened > knots * (24 + group.effects.len()) {
             return None;
         }
         let longest = paths().map(Path::length).fold(0.0, f64::max);
@@ -95,11 +95,11 @@ impl Screen {
             let passed =
                 (0..BINS).map(|bin| places.partition_point(|&p| p < bin as f64 - MARGIN) as u32);
             let of_effect = |member: usize| {
-                let bundle = &group.bundles[member / 8];
+                let (bundle, lane) = group.seat(member);
                 bounds(
                     path,
                     bundle,
-                    member % 8,
+                    lane,
                     &places,
                     reach,
                     group.steepest[member].max(f64::MIN_POSITIVE),
@@ -187,7 +187,7 @@ impl<'a> Screener<'a> {
                 return false;
             }
             points.clear();
-            let (bundle, lane) = (&group.bundles[member / 8], member % 8);
+            let (bundle, lane) = group.seat(member);
             let mut part = Part {
                 group,
                 bundle,
@@ -215,6 +215,7 @@ impl<'a> Screener<'a> {
     }
 
     /// Lists the axles that are on their lines during the window; returns the most bins a second.
+    #[inline(never)]
     fn list(&mut self, group: &'a Group, screen: &'a Screen, scene: &Scene) -> f64 {
         self.walkers.clear();
         self.stays.clear();
@@ -253,6 +254,7 @@ impl<'a> Screener<'a> {
     }
 
     /// Marks the cells in which one effect's slope may be zero, and counts them.
+    #[inline(never)]
     fn doubt(&mut self, member: usize, count: usize, cell: f64) -> u32 {
         const ONE: f64 = (1u64 << 32) as f64;
         self.cells.clear();
@@ -373,6 +375,7 @@ impl<'a> Screener<'a> {
     }
 
     /// Goes through the events from `from` to `to`, and adds those at which the response may turn.
+    #[inline(never)]
     fn follow(&mut self, part: &mut Part, from: f64, to: f64) {
         let (mut value, mut slope, mut aboard) = self.gather(part, from, to);
         self.passings.sort_by(|a, b| a.time.total_cmp(&b.time));
