@@ -21,3 +21,18 @@ def real_data():
     if not folder.is_dir():
         pytest.skip("the real records are not beside the checkout")
     return folder
+
+
+@pytest.fixture
+def cluster():
+    """Two Dask worker processes on loopback."""
+    import dask
+    from distributed import LocalCluster
+
+    options = {"host": "127.0.0.1", "dashboard_address": None, "silence_logs": 50}
+    # By default Dask waits 30 s for each result that a killed worker held.
+    with (
+        dask.config.set({"distributed.comm.timeouts.connect": "3s"}),
+        LocalCluster(n_workers=2, threads_per_worker=1, **options) as cluster,
+    ):
+        yield cluster

@@ -42,8 +42,13 @@ def test_damage_from_the_spectrum_equals_that_from_the_cycles(modulus):
     for curve, tolerance in [(sl.SNCurve(80, 9), 1e-4), (sl.curves.eurocode(71), 1e-3)]:
         exact = sl.damage(cycles, curve)
         assert sl.damage(spectrum, curve) == pytest.approx(exact, rel=tolerance)
-    low, high = sl.fatigue.damage_bounds(spectrum, curve)
-    assert low < exact < high
+
+
+def test_a_bin_astride_the_cutoff_is_reported():
+    curve, cycles = sl.SNCurve(80, cutoff=32.1), sl.Cycles([*np.linspace(32.01, 32.2, 50), 40])
+    low, high = sl.fatigue.damage_bounds(sl.Spectrum.of(cycles), curve)
+    assert low == pytest.approx(1 / curve.endurance(40))
+    assert low < sl.damage(cycles, curve) < high
 
 
 def test_two_ranges_in_one_bin_stay_on_their_sides_of_the_cutoff():

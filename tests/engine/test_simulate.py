@@ -138,7 +138,8 @@ def test_ctrl_c_stops_a_run_of_many_hours():
         import signal, spanlife as sl
         signal.signal(signal.SIGINT, signal.default_int_handler)
         lines = {str(x): sl.Beam([30, 30]).moment(x) for x in range(1, 60)}
-        sl.simulate(sl.presets.miki("A"), lines, duration=1e10, progress=lambda _: print(flush=True))
+        traffic = sl.presets.miki("A")
+        sl.simulate(traffic, lines, duration=1e10, progress=lambda _: print(flush=True))
     """
     with subprocess.Popen(
         [sys.executable, "-c", script], stdout=subprocess.PIPE, stderr=subprocess.PIPE

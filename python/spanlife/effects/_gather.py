@@ -1,9 +1,9 @@
 """From the engine's raw results to a `Simulation`."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from itertools import zip_longest
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -14,6 +14,14 @@ from spanlife.effects._results import Effect, Extreme, Peaks, Simulation
 from spanlife.effects._sources import ModelSource, RecordSource
 
 _BIN_COLUMNS = ("ranges", "counts", "least", "greatest", "spread")
+
+
+class Asked(NamedTuple):
+    """An effect, and the most by which thinning moved an ordinate of it."""
+
+    name: str
+    extent: tuple[float, float]
+    error: float
 
 
 def block_count(source: ModelSource | RecordSource, block: float) -> int:
@@ -56,12 +64,17 @@ def gather(
     job: _core.Job,
     total: _core.Partial,
     source: ModelSource | RecordSource,
-    extents: Mapping[str, tuple[float, float]],
+    asked: Sequence[Asked],
+    scales: Sequence[tuple[float, float]],
     options: Mapping[str, Any],
 ) -> Simulation:
+    """The job's effects are those `asked` for, then the total load on each extent in `scales`."""
     counts, raw = job.finish(total)
+    heaviest = {
+        ends: own["maximum"][1] for ends, own in zip(scales, raw[len(asked) :], strict=True)
+    }
     effects = {}
-    for (name, extent), own in zip(extents.items(), raw, strict=True):
+    for (name, extent, error), own in zip(asked, raw, strict=False):
         peaks, troughs = (
             (None, None)
             if own["peaks"] is None
@@ -85,6 +98,7 @@ def gather(
             block_minima=own["minima"],
             extent=extent,
             noise_floor=own["floor"],
+            error_bound=error * heaviest.get(extent, 0.0),
             by_class=by_class if options["by_class"] else None,
             peaks=peaks,
             troughs=troughs,

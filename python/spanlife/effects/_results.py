@@ -65,6 +65,8 @@ class Effect(_Result):
     extent: tuple[float, float]
     noise_floor: float
     """Ranges and values smaller than this are taken for round-off."""
+    error_bound: float
+    """The most by which thinning can have moved a value; a range, twice that. Else zero."""
     by_class: dict[str, Spectrum] | None
     """The spectrum shared among the vehicle classes, if that was asked for."""
     peaks: Peaks | None

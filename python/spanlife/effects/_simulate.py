@@ -1,15 +1,20 @@
 """Traffic to cycles and extremes in one pass."""
 
+import os
 from collections.abc import Callable, Mapping, Sequence
 from typing import Literal
 
 from spanlife import _checks
 from spanlife.counting._rainflow import RESIDUES, Residue
-from spanlife.effects._gather import block_count, gather
+from spanlife.effects import _thinning
+from spanlife.effects._checkpoint import Checkpoint
+from spanlife.effects._drive import Executor, drive
+from spanlife.effects._gather import Asked, block_count, gather
 from spanlife.effects._lines import Lines, place
 from spanlife.effects._results import Simulation
 from spanlife.effects._sources import ModelSource, RecordSource, options
 from spanlife.errors import InputError, LimitError
+from spanlife.structure import InfluenceLine
 from spanlife.traffic import Traffic, Vehicles
 from spanlife.units import DAY
 
@@ -41,7 +46,11 @@ def simulate(
     peaks: int = 0,
     peak_separation: float = 30.0,
     extent: Sequence[float] | None = None,
+    thin: float = 0.0,
     threads: int | None = None,
+    executor: Executor | None = None,
+    checkpoint: str | os.PathLike[str] | None = None,
+    checkpoint_every: float = 60.0,
     progress: Callable[[float], object] | None = None,
 ) -> Simulation:
     """Run traffic over influence lines, exactly and in constant memory.
@@ -64,7 +73,13 @@ def simulate(
         peak_separation: A peak counts only if there is no higher one within so many seconds.
         extent: The x at which directions +1 and -1 enter. By default, the ends of the union of
             each effect's lines.
-        threads: By default, one for each core. Results do not depend on it.
+        thin: Leave out knots of straight lines as long as no ordinate moves by more than this part
+            of the effect's largest. Each effect then states its `error_bound`.
+        threads: By default, one for each core; with an executor, one for each task.
+        executor: A Dask client or `concurrent.futures` executor to share the run among. Results
+            depend neither on it nor on the threads.
+        checkpoint: A file in which to keep the run's state. If it exists, the run goes on from it.
+        checkpoint_every: Seconds between two checkpoints.
         progress: Called with the part done, from 0 to 1, up to ten times a second.
     """
     block = _checks.positive("block", block)
@@ -78,6 +93,12 @@ def simulate(
         raise InputError(f"effects must name each line, as in {{'midspan': line}}, not {effects!r}")
     if progress is not None and not callable(progress):
         raise InputError(f"progress must be a function of the part done, not {progress!r}")
+    if executor is not None and not hasattr(executor, "submit"):
+        raise InputError(f"executor must be a Dask client or an Executor, not {executor!r}")
+    if checkpoint is not None and seed is None and isinstance(traffic, Traffic):
+        raise InputError("a run with a checkpoint needs a seed, so that it can be resumed")
+    if not 0 <= _checks.number("thin", thin) < 1:
+        raise InputError(f"thin is a part of the largest ordinate, from 0 to under 1, not {thin}")
     source = (
         ModelSource(traffic, duration, seed)
         if isinstance(traffic, Traffic)
@@ -102,8 +123,23 @@ def simulate(
         by_class=bool(by_class),
         peaks={"keep": keep, "separation": separation} if keep else None,
     )
-    job = source.work([own.spec() for own in placed.values()], settings).job()
-    report = progress or (lambda _: None)
-    total = job.run(0, job.blocks, _checks.threads(threads), lambda done: report(done / job.blocks))
-    report(1.0)
-    return gather(job, total, source, {name: own.extent for name, own in placed.items()}, settings)
+    specs = [own.spec() for own in placed.values()]
+    errors = _thinning.thin(specs, thin) if thin else [0.0] * len(specs)
+    # The most load ever on the bridge turns an error in the ordinates into one in the effect.
+    scales = list(
+        dict.fromkeys(p.extent for p, e in zip(placed.values(), errors, strict=True) if e)
+    )
+    specs += [place("", InfluenceLine(ends, [1, 1]), source.lanes, None).spec() for ends in scales]
+    work = source.work(specs, settings)
+    job = work.job()
+    total = drive(
+        work,
+        job,
+        threads=threads,
+        executor=executor,
+        checkpoint=None if checkpoint is None else Checkpoint(checkpoint, work.fingerprint()),
+        every=_checks.positive("checkpoint_every", checkpoint_every),
+        progress=progress,
+    )
+    asked = [Asked(n, own.extent, e) for (n, own), e in zip(placed.items(), errors, strict=True)]
+    return gather(job, total, source, asked, scales, settings)

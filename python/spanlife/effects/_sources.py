@@ -2,30 +2,16 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
-from spanlife import _checks, _core
+from spanlife import _checks
+from spanlife.effects._work import Work
 from spanlife.errors import InputError
 from spanlife.traffic import Traffic, Vehicles, _columns
 from spanlife.traffic._model import checked_duration
 from spanlife.traffic._timing import check_replay
-
-
-class Work(NamedTuple):
-    """All that a job is built from, as plain data that can travel to another process."""
-
-    traffic: Mapping[str, Any]
-    slots: int | None
-    """The number of lanes if `traffic` holds a record's columns; None if it is a model."""
-    effects: Sequence[object]
-    options: Mapping[str, Any]
-
-    def job(self) -> _core.Job:
-        if self.slots is None:
-            return _core.Job.of_model(self.traffic, self.effects, self.options)
-        return _core.Job.of_record(self.traffic, self.slots, self.effects, self.options)
 
 
 class ModelSource:

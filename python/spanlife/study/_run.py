@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from spanlife import _checks, _core
+from spanlife.effects._drive import Executor
 from spanlife.errors import SpanlifeWarning
 from spanlife.study._context import Context, Outcome
 from spanlife.study._load import Study, load
@@ -47,17 +48,28 @@ def run(
     *,
     seed: int | None = None,
     threads: int | None = None,
+    executor: Executor | None = None,
+    checkpoint: str | os.PathLike[str] | None = None,
     progress: Callable[[float], object] | None = None,
 ) -> Results:
     """Run a study, or the study in a file. `seed` replaces the study's own.
 
-    Warnings are raised as usual, and are also kept in the results.
+    The other options are those of `simulate`. Warnings are raised, and also kept in the results.
     """
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always", SpanlifeWarning)
         study = study if isinstance(study, Study) else load(study)
         seed = study._sections.seed if seed is None else _checks.seed(seed)
-        outcomes = _outcomes(study, seed, {"threads": threads, "progress": progress})
+        outcomes = _outcomes(
+            study,
+            seed,
+            {
+                "threads": threads,
+                "executor": executor,
+                "checkpoint": checkpoint,
+                "progress": progress,
+            },
+        )
     raised = {str(warning.message): warning.message for warning in caught}
     for warning in raised.values():
         warnings.warn(warning, stacklevel=2)

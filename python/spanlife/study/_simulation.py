@@ -14,6 +14,7 @@ class SimulationSection(Section):
     counting: Literal["rainflow", "range_pair"] | None = None
     residue: Literal["half", "repeat", "discard"] | None = None
     gate: Annotated[Number, Field(ge=0)] | None = None
+    thin: Annotated[Number, Field(ge=0, lt=1)] | None = None
     extent: Annotated[list[Length], Field(min_length=2, max_length=2)] | None = None
 
     def options(self) -> dict[str, Any]:

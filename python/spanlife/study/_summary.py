@@ -29,6 +29,7 @@ def _effect(effect: Effect) -> dict[str, Any]:
         "largest_range": effect.spectrum.largest,
         "extent": effect.extent,
         "noise_floor": effect.noise_floor,
+        "error_bound": effect.error_bound,
         "at_maximum": _extreme(effect.at_maximum),
         "at_minimum": _extreme(effect.at_minimum),
         "block_maxima": effect.block_maxima,
@@ -42,6 +43,9 @@ def summary(simulation: Simulation) -> Outcome:
     data = {name: getattr(simulation, name) for name in names}
     data["effects"] = {name: _effect(effect) for name, effect in simulation.items()}
     days = simulation.duration / DAY
+    note = "Forces are in kN, moments in kN m and deflections in m."
+    if bounds := [f"{n} by {e.error_bound:.3g}" for n, e in simulation.items() if e.error_bound]:
+        note += f" Thinning may have moved a value of {', '.join(bounds)}."
     table = Table(
         f"Load effects of {simulation.vehicle_count:,} vehicles in {days:,.5g} days",
         ["Effect", "Maximum", "Minimum", "Largest range", "Cycles"],
@@ -49,6 +53,6 @@ def summary(simulation: Simulation) -> Outcome:
             [n, e.maximum, e.minimum, e.spectrum.largest, round(e.spectrum.total)]
             for n, e in simulation.items()
         ],
-        "Forces are in kN, moments in kN m and deflections in m.",
+        note,
     )
     return Outcome(data, [table])

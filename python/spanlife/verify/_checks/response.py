@@ -190,6 +190,35 @@ def vector_path(record: Any, near: Any, beam: Any, effects: int) -> None:
     assert_equal(vector, portable)
 
 
+@check(
+    "lines of many knots",
+    "the whole response",
+    40,
+    record=RECORDS,
+    knots=st.sampled_from([57, 101, 400]),
+    shape=st.sampled_from(["wave", "jump", "plateau", "rough"]),
+    effects=st.sampled_from([1, 1, 2, 13, 26]),
+)
+def screened(record: Any, knots: int, shape: str, effects: int) -> None:
+    """The pipeline skips events at which the response cannot turn; `response` skips none."""
+    x = np.linspace(0, 28, knots)
+    y = np.sin(x * np.pi / 14) + {"jump": x > 14, "rough": np.sin(x**3) / 50}.get(shape, 0)
+    if shape == "jump":
+        x[knots // 2 + 1] = x[knots // 2]
+    line = InfluenceLine(x, y.clip(-0.6, 0.8) if shape == "plateau" else y)
+    vehicles = _vehicles(record)
+    values = response(vehicles, line).values
+    result = simulate(vehicles, {str(k): line.scaled(k + 1) for k in range(effects)}, threads=1)
+    cycles = rainflow(values, gate=1e-5)
+    for k, effect in enumerate(result.values(), 1):
+        assert_allclose(
+            [effect.minimum / k, effect.maximum / k], [values.min(), values.max()], atol=1e-7
+        )
+        ours = effect.spectrum.scaled(1 / k)
+        assert_equal(ours.counts[ours.ranges >= 1e-5].sum(), cycles.total)
+        assert_allclose(ours.power_sum(1), cycles.power_sum(1), rtol=1e-7)
+
+
 @check("one axle on a simple span", "closed form")
 def one_axle() -> None:
     axle, beam = Vehicles([0.37], [27.3], [[100]], [[]]), Beam([22.5])

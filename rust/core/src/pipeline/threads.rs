@@ -40,7 +40,7 @@ impl Job {
         mut go_on: impl FnMut(u64) -> bool,
     ) -> Result<Partial> {
         let (next, begun) = (&AtomicU64::new(blocks.start), &AtomicU64::new(0));
-        let (stop, end) = (&AtomicBool::new(false), blocks.end.min(self.blocks()));
+        let (stop, end) = (&AtomicBool::new(false), blocks.end);
         let threads = threads.clamp(
             1,
             (end.saturating_sub(blocks.start) / SHARE.start) as usize + 1,
