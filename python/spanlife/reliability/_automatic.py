@@ -46,11 +46,11 @@ def failure_probability(
     """
     budget = _checks.integer("budget", budget, 1, MAX_EVALUATIONS)
     limit, draws = prepare(g, model, budget, seed, threads)
-    target_cov, count = checked_target(target_cov), Count()
+    target_cov, count = checked_target(target_cov), Count(limit, draws)
 
     def counted(reason: str) -> Estimate:
-        count.run(limit, draws, target_cov)
-        return conclude(count.measure(), limit, draws, target_cov, "monte_carlo", reason)
+        measure = count.run(limit.left, target_cov)
+        return conclude(measure, limit, draws, target_cov, "monte_carlo", reason)
 
     if budget < _LEAST_BUDGET or limit.model.dimension == 0:
         return counted("The budget is too small, or the model too simple, for anything else.")
@@ -73,6 +73,8 @@ def failure_probability(
         doubt = "failure is possible, but its region is too small to measure on this budget"
         measure, method = replace(count.measure(), doubt=doubt), "monte_carlo"
         reason += " That met no failure, so only the first sample counts."
+    if limit.flipped and method == "subset_simulation":
+        measure = replace(measure, shares=count.shares)
     if limit.undefined is not None:
         reason += " g is NaN at some points too unlikely to matter; they were taken as failures."
     return conclude(measure, limit, draws, target_cov, method, reason)

@@ -1,6 +1,6 @@
-"""Candidate mixtures for a cloud of failed points: the cloud cut up in several ways."""
+"""Mixtures for a cloud of failed points: the cloud cut into clusters, with a Gaussian for each."""
 
-from collections.abc import Iterator
+from functools import cached_property
 
 import numpy as np
 
@@ -8,53 +8,60 @@ from spanlife._checks import Floats, Ints
 from spanlife.reliability._fit import effective, fit, noise_band, trimmed
 from spanlife.reliability._proposal import Proposal
 
-_COUNTS = (3, 8, 24)
 _POINTS_PER_CLUSTER = 6
 _LLOYD_STEPS = 6
-_STANDS_OUT = 3.0
 
 
-def candidates(
-    u: Floats, log_weights: Floats, rng: np.random.Generator, worth: float = 1.0
-) -> Proposal:
-    """A Gaussian for each cluster of each way of cutting, the ways sharing equally.
+class Cloud:
+    """Weighted points. `worth` is below 1 if they are not independent."""
 
-    A cluster's share goes as the root of its weight, which favours those that are barely known.
-    """
-    weights, full = trimmed(log_weights), np.exp(log_weights - log_weights.max())
-    blocks = []
-    for labels in _cuts(u, weights, worth, rng):
-        masses = np.bincount(labels, full)
-        members = [np.flatnonzero(labels == label) for label in np.flatnonzero(masses > 1e-12)]
-        parts = [fit(u[:, chosen], weights[chosen], worth) for chosen in members]
-        blocks.append((Proposal(parts, np.sqrt(masses[masses > 1e-12])), 1.0))
-    return Proposal.blend(*blocks)
+    def __init__(self, u: Floats, log_weights: Floats, worth: float = 1.0) -> None:
+        self.u, self.weights, self._worth = u, trimmed(log_weights, len(u)), worth
+        self._untrimmed = np.exp(log_weights - log_weights.max())
+        self._count = worth * effective(self.weights)
 
+    def whole(self, one_scale: bool = False) -> Proposal:
+        """A single Gaussian. `one_scale` suits regions that do not lie along the axes."""
+        return Proposal([fit(self.u, self.weights, self._worth, one_scale=one_scale)])
 
-def _cuts(u: Floats, weights: Floats, worth: float, rng: np.random.Generator) -> Iterator[Ints]:
-    dimension, size = u.shape
-    count = worth * effective(weights)
-    yield np.zeros(size, dtype=np.int64)
-    view = _telling_view(u, weights, count)
-    for clusters in _COUNTS:
-        if len(view) and count >= clusters * _POINTS_PER_CLUSTER:
-            yield _k_means(view, weights, clusters, rng)
-    if dimension > 3:
-        # Heavy tails and many like members fail by one variable at a time: more regions than
-        # k-means could find, but each is known by its largest coordinate.
-        largest = np.argmax(np.abs(u), axis=0)
-        peak = u[largest, np.arange(size)]
-        if np.average(np.abs(peak) > _STANDS_OUT, weights=weights) > 0.7:
-            yield 2 * largest + (peak > 0)
+    def clustered(self, most: int, rng: np.random.Generator) -> Proposal | None:
+        """Up to `most` clusters by k-means, unless the points are too few for half as many."""
+        count = min(most, int(self._count / _POINTS_PER_CLUSTER))
+        if count < max(2, most / 2) or not len(self._view):
+            return None
+        return self._mixture(_k_means(self._view, self.weights, count, rng))
 
+    def by_peak(self) -> Proposal | None:
+        """A cluster for each variable that is often far beyond the rest.
 
-def _telling_view(u: Floats, weights: Floats, count: float) -> Floats:
-    """The points along the directions in which they differ from the model's own."""
-    if len(u) <= 3:
-        return u
-    values, vectors = np.linalg.eigh((u * (weights / weights.sum())) @ u.T)
-    low, high = noise_band(len(u), max(count, 1.0))
-    return np.asarray(vectors[:, (values > high) | ((values < low) & (low > 0))].T @ u)
+        Heavy tails and many like members fail by one variable at a time. That makes more regions
+        than k-means could find, but each is known by its largest coordinate.
+        """
+        if len(self.u) <= 3:
+            return None
+        second, first = np.partition(np.abs(self.u), -2, axis=0)[-2:]
+        if np.average(first - second, weights=self.weights) < 0.8:
+            return None
+        largest = np.argmax(np.abs(self.u), axis=0)
+        return self._mixture(2 * largest + (self.u[largest, np.arange(largest.size)] > 0))
+
+    def _mixture(self, labels: Ints) -> Proposal:
+        """A cluster's share goes as the root of its weight, to favour those barely known."""
+        masses = np.bincount(labels, self._untrimmed)
+        kept = np.flatnonzero(masses > 1e-9)
+        members = (np.flatnonzero(labels == label) for label in kept)
+        parts = [fit(self.u[:, chosen], self.weights[chosen], self._worth) for chosen in members]
+        return Proposal(parts, np.sqrt(masses[kept]))
+
+    @cached_property
+    def _view(self) -> Floats:
+        """The points along the directions in which they differ from the model's own."""
+        u, weights = self.u, self.weights
+        if len(u) <= 3:
+            return u
+        values, vectors = np.linalg.eigh((u * (weights / weights.sum())) @ u.T)
+        low, high = noise_band(len(u), max(self._count, 1.0))
+        return np.asarray(vectors[:, (values > high) | ((values < low) & (low > 0))].T @ u)
 
 
 def spread_out(u: Floats, weights: Floats, count: int, rng: np.random.Generator) -> Ints:

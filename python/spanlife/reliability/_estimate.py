@@ -88,9 +88,8 @@ def conclude(
             f"the probability is {bound}",
         )
     elif measure.doubt:
-        warn(
-            measure.warning, f"pf = {pf:.3g} ({low:.3g} to {high:.3g}) is in doubt: {measure.doubt}"
-        )
+        stated = f"pf = {pf:.3g} ({low:.3g} to {high:.3g})"
+        warn(measure.warning, f"{stated} is in doubt: {measure.doubt}")
     elif target_cov is not None and cov > target_cov:
         warn(
             PrecisionWarning,
@@ -99,7 +98,7 @@ def conclude(
         )
     else:
         converged = True
-    shares = {} if limit.flipped else dict(zip(limit.caller.modes, measure.shares, strict=False))
+    shares = dict(zip(limit.caller.modes, measure.shares, strict=False))
     return Estimate(
         pf, beta, cov, (low, high), limit.used, converged, method, reason, draws.seed, shares
     )

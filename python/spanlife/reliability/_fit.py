@@ -20,9 +20,10 @@ def effective(weights: Floats) -> float:
     return float(weights.sum() ** 2 / np.sum(weights**2))
 
 
-def trimmed(log_weights: Floats) -> Floats:
-    """Weights with the largest sqrt(n) made equal, so that no one point rules a fit."""
-    rank = log_weights.size - math.isqrt(log_weights.size)
+def trimmed(log_weights: Floats, dimension: int) -> Floats:
+    """Weights with the largest made equal: enough of them that no few points rule a fit."""
+    size = log_weights.size
+    rank = size - max(math.isqrt(size), min(size // 6, 4 * dimension))
     return np.asarray(np.exp(np.minimum(log_weights - np.partition(log_weights, rank)[rank], 0)))
 
 
@@ -36,9 +37,8 @@ def _denoised(values: Floats, errors: Floats) -> Floats:
     """Values shrunk to their common level (James and Stein), except those that stand out."""
     if values.size < 4:
         return values
-    plain = (
-        np.abs(values - np.median(values)) < (0.7 + math.sqrt(2 * math.log(values.size))) * errors
-    )
+    by_chance = 0.7 + math.sqrt(2 * math.log(values.size))
+    plain = np.abs(values - np.median(values)) < by_chance * errors
     count = np.count_nonzero(plain)
     if count < 4:
         return values
@@ -48,8 +48,18 @@ def _denoised(values: Floats, errors: Floats) -> Floats:
     return np.where(plain, level + kept * (values - level), values)
 
 
-def fit(u: Floats, weights: Floats, worth: float = 1.0, *, correlated: bool = True) -> Gaussian:
-    """The Gaussian of the points `u`. `worth` is below 1 for points that are not independent."""
+def fit(
+    u: Floats,
+    weights: Floats,
+    worth: float = 1.0,
+    *,
+    correlated: bool = True,
+    one_scale: bool = False,
+) -> Gaussian:
+    """The Gaussian of the points `u`. `worth` is below 1 for points that are not independent.
+
+    `one_scale` leaves every difference between the variables to the stretched directions.
+    """
     dimension, count = len(u), max(worth * effective(weights), 1.0)
     weights = weights / weights.sum()
     mean = u @ weights
@@ -60,8 +70,10 @@ def fit(u: Floats, weights: Floats, worth: float = 1.0, *, correlated: bool = Tr
     # The logarithm of a sample variance falls short by about 1 / (count - 1).
     logs = np.log(variance) + 1 / (count - 1)
     scale = np.exp(_denoised(logs, np.full(dimension, math.sqrt(2.5 / (count - 1)))) / 2)
+    if one_scale:
+        scale = np.full(dimension, np.median(scale))
     shift = _denoised(mean, scale / math.sqrt(count)) - mean
-    if not correlated or dimension == 1 or count < dimension:
+    if not correlated or dimension == 1 or count < dimension / 2:
         return Gaussian.around(mean + shift, scale)
 
     scaled = centred / scale[:, None]

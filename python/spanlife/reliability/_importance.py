@@ -50,9 +50,8 @@ def importance_sampling(
         measure = Tally(limit, draws, Proposal.blend(*blocks)).run(samples, target_cov)
         reason = f"Points were drawn around FORM's design points, {len(outcome.regions)} in all."
     else:
-        count = Count()
-        count.run(limit, draws, target_cov)
-        measure, reason = count.measure(), "With no design point, the model itself was sampled."
+        measure = Count(limit, draws).run(samples, target_cov)
+        reason = "With no design point, the model itself was sampled."
     if outcome.doubt:
         doubt = f"FORM, which guides the sampling, did not converge: {outcome.doubt}"
         measure = replace(measure, doubt=doubt, warning=ConvergenceWarning)

@@ -39,9 +39,7 @@ def iterated_monte_carlo(
     target_cov, refits = checked_target(target_cov), _checks.integer("refits", refits, 1, 10)
     proposal, rounds = _refit(limit, draws, refits)
     if proposal is None:
-        count = Count()
-        count.run(limit, draws, target_cov)
-        measure = count.measure()
+        measure = Count(limit, draws).run(limit.left, target_cov)
         reason = f"{rounds} rounds found no failure, so the rest was plain Monte Carlo."
     else:
         measure = Tally(limit, draws, proposal).run(limit.left, target_cov)
@@ -69,7 +67,7 @@ def _refit(limit: LimitState, draws: Draws, refits: int) -> tuple[Proposal | Non
             wider = np.minimum(last.scale * _WIDENING, _WIDEST)
             proposal = Proposal([Gaussian.around(last.mean, wider)])
             continue
-        weights = trimmed(proposal.log_weights(u[:, chosen], limit.threads))
+        weights = trimmed(proposal.log_weights(u[:, chosen], limit.threads), limit.dimension)
         gaussian = fit(u[:, chosen], weights, correlated=False)
         # A variance below a half gives weights of infinite variance, so wider parts go with it.
         proposal = Proposal([gaussian.loosened()])

@@ -31,39 +31,46 @@ def monte_carlo(
     """
     samples = _checks.integer("samples", samples, 1, MAX_EVALUATIONS)
     limit, draws = prepare(g, model, samples, seed, threads)
-    target_cov, count = checked_target(target_cov), Count()
-    count.run(limit, draws, target_cov)
-    reason = f"{count.failed:,} of {count.points:,} random points failed."
-    return conclude(count.measure(), limit, draws, target_cov, "monte_carlo", reason)
+    target_cov, count = checked_target(target_cov), Count(limit, draws)
+    measure = count.run(samples, target_cov)
+    reason = f"{count.hits:,} of {count.points:,} random points failed."
+    return conclude(measure, limit, draws, target_cov, "monte_carlo", reason)
 
 
 class Count:
-    """Failures among points drawn from the model itself."""
+    """How often the event sought befalls points drawn from the model itself."""
 
-    def __init__(self) -> None:
-        self.points = self.failed = 0
+    def __init__(self, limit: LimitState, draws: Draws) -> None:
+        self._limit, self._draws = limit, draws
+        self.points = self.hits = 0
         self._modes = np.zeros(1)
 
     def add(self, values: Floats, rows: Floats) -> None:
-        failed = values <= 0
         self.points += values.size
-        self.failed += int(np.count_nonzero(failed))
+        self.hits += int(np.count_nonzero(values <= 0))
+        failed = (values <= 0) != self._limit.flipped
         self._modes = self._modes + np.count_nonzero(rows[:, failed] <= 0, axis=1)
 
-    def run(self, limit: LimitState, draws: Draws, target_cov: float | None) -> None:
-        """Spend what is left of the budget, or as much as the target needs."""
-        for size in limit.batches(limit.left, None if target_cov is None else 500):
-            self.add(*limit.evaluate(draws.normals(size), strict=True))
-            enough = min(self.failed, self.points - self.failed) >= _LEAST_TO_STOP
+    @property
+    def shares(self) -> tuple[float, ...]:
+        failed = self.points - self.hits if self._limit.flipped else self.hits
+        return tuple((self._modes / failed).tolist()) if failed else ()
+
+    def run(self, count: int, target_cov: float | None) -> Measure:
+        """Draw `count` more points, or as many as the target needs."""
+        for size in self._limit.batches(count, None if target_cov is None else 500):
+            self.add(*self._limit.evaluate(self._draws.normals(size), strict=True))
+            enough = min(self.hits, self.points - self.hits) >= _LEAST_TO_STOP
             if target_cov is not None and enough and self.measure().cov <= target_cov:
                 break
+        return self.measure()
 
     def measure(self) -> Measure:
-        n, k = self.points, self.failed
+        n, k = self.points, self.hits
         low = float(betaincinv(k, n - k + 1, 0.025)) if k else 0.0
         high = float(betaincinv(k + 1, n - k, 0.975)) if k < n else 1.0
         if k == 0:
-            return Measure(0.0, math.inf, (low, high))
+            return Measure(0.0, math.inf, (low, high), self.shares)
         # When every point fails the formula gives zero, which the interval belies.
         cov = math.sqrt((n - k) / (n * k)) if k < n else (high - low) / 2
-        return Measure(k / n, cov, (low, high), tuple((self._modes / k).tolist()))
+        return Measure(k / n, cov, (low, high), self.shares)

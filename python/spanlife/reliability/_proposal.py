@@ -70,6 +70,9 @@ class Proposal:
         """Equal shares about the origin; by default the model itself."""
         return Proposal([Gaussian.around(np.zeros(dimension), spread) for spread in spreads])
 
+    def loosened(self) -> "Proposal":
+        return Proposal([part.loosened() for part in self.parts], self.shares)
+
     def draw(self, draws: Draws, count: int) -> Floats:
         u, start = draws.normals(count), 0
         for part, size in zip(self.parts, draws.rng.multinomial(count, self.shares), strict=True):

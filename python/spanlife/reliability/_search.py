@@ -109,7 +109,7 @@ def search(limit: LimitState, start: Floats, settings: Settings, allowance: int)
             last, (u, value) = (u, gradient, multiplier), taken
         elif inverse is not identity:
             last = None
-        elif error <= 100 * settings.tolerance:
+        elif error <= min(100 * settings.tolerance, 0.01):
             return found  # Round-off in g allows no better.
         else:
             break

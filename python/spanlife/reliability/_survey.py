@@ -5,7 +5,6 @@ ignores the slope, so it crosses plateaus and false valleys, but misses what is 
 variables. Design points are exact and cheap where g is smooth, and useless where it is not.
 """
 
-import math
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -24,6 +23,7 @@ _ROUGH = Settings(max_iterations=15, tolerance=0.01, step=1e-3, central=False)
 _HUNTING_SPREADS = (0.4, 0.7, 1.25, *SPREADS, 9.0)
 _NEGLIGIBLE = 1e-4
 _PATIENCE = 3
+_LEAST_FOR_LEVELS = 100
 
 
 @dataclass
@@ -78,9 +78,9 @@ class Survey:
 
     def _follow_levels(self, pilot: Population, known: bool) -> None:
         allowance, guess = self._spare(0.25 if known else 0.5), self._first_order
-        if guess and -math.log10(guess) * pilot.values.size > allowance:
-            return
-        self.run = descend(self.limit, self.draws, pilot, allowance, max(guess * 1e-8, 1e-40))
+        if guess and pilot.values.size < _LEAST_FOR_LEVELS:
+            return  # So small a population adds little to a design point, and costs much.
+        self.run = descend(self.limit, self.draws, pilot, allowance, max(guess * 1e-5, 1e-40))
         if self.run.p:
             self.clouds.append(self.run.failed.u)
 

@@ -1,12 +1,14 @@
 """Importance sampling from a fixed density."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
 from spanlife._checks import Floats
 from spanlife.reliability._estimate import Measure, log_interval
 from spanlife.reliability._limit_state import UNDEFINED, Draws, LimitState
+from spanlife.reliability._monte_carlo import Count
 from spanlife.reliability._proposal import Proposal
 
 NEGLIGIBLE_UNDEFINED = 1e-4
@@ -48,7 +50,11 @@ class Tally:
 
     def run(self, count: int, target_cov: float | None) -> Measure:
         """Draw `count` points, or as many as the target needs."""
-        for size in self._limit.batches(count, None if target_cov is None else 500):
+        # Points that survive say nothing of how the system fails, so its shares are counted apart.
+        plain = Count(self._limit, self._draws)
+        if self._limit.flipped and self._limit.caller.modes and count >= 10:
+            plain.run(min(count // 10, 20_000), None)
+        for size in self._limit.batches(count - plain.points, None if target_cov is None else 500):
             self.add(size)
             if target_cov is not None and self.effective >= _LEAST_TO_STOP:
                 measure = self.measure()
@@ -57,7 +63,8 @@ class Tally:
                     break
         if self._undefined > NEGLIGIBLE_UNDEFINED * self._sums[0]:
             self._limit.refuse_undefined()
-        return self.measure()
+        measure = self.measure()
+        return replace(measure, shares=plain.shares) if self._limit.flipped else measure
 
     @property
     def effective(self) -> float:

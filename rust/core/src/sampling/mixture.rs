@@ -21,10 +21,31 @@ pub struct Gaussian<'a> {
 
 #[derive(Debug, Clone)]
 struct Part<'a> {
-    gaussian: Gaussian<'a>,
-    inverse_scale: Vec<f64>,
+    mean: &'a [f64],
+    precision: Vec<f64>,
+    axes: Vec<Axis>,
     /// ln(share) less the logarithm of the map's determinant.
     offset: f64,
+}
+
+/// A stretched direction. It adds excess * (weights . u - centre)^2 to the squared distance.
+#[derive(Debug, Clone)]
+struct Axis {
+    weights: Vec<f64>,
+    centre: f64,
+    excess: f64,
+}
+
+impl Axis {
+    fn new(gaussian: &Gaussian<'_>, direction: &[f64], stretch: f64) -> Self {
+        let scaled = direction.iter().zip(gaussian.scale);
+        let weights: Vec<f64> = scaled.map(|(v, scale)| v / scale).collect();
+        Self {
+            centre: weights.iter().zip(gaussian.mean).map(|(w, m)| w * m).sum(),
+            excess: 1.0 / (stretch * stretch) - 1.0,
+            weights,
+        }
+    }
 }
 
 /// Normal densities q_k with shares s_k.
@@ -55,9 +76,12 @@ impl<'a> GaussianMixture<'a> {
                 offset.is_finite(),
                 "shares, scales and stretches must be finite and above zero"
             );
+            let directions = gaussian.directions.chunks_exact(dimension);
+            let axes = directions.zip(gaussian.stretches);
             parts.push(Part {
-                gaussian,
-                inverse_scale: gaussian.scale.iter().map(|s| 1.0 / s).collect(),
+                mean: gaussian.mean,
+                precision: gaussian.scale.iter().map(|s| 1.0 / (s * s)).collect(),
+                axes: axes.map(|(v, &s)| Axis::new(&gaussian, v, s)).collect(),
                 offset,
             });
         }
@@ -103,11 +127,10 @@ impl<'a> GaussianMixture<'a> {
         let cost = self.parts.len() * (self.dimension + 8);
         fill_blocks(out, rows, cost, threads, |block, rows| {
             let mut tile = vec![[0.0; LANES]; self.dimension];
-            let mut scaled = tile.clone();
             let mut ratios = vec![[0.0; LANES]; self.parts.len()];
             for first in (0..rows[0].len()).step_by(LANES) {
                 blocks::load(u, count, block * BLOCK + first, &mut tile);
-                tile_ratios(&self.parts, &tile, &mut scaled, &mut ratios);
+                tile_ratios(&self.parts, &tile, &mut ratios);
                 store(&ratios, first, rows);
             }
         })
@@ -115,7 +138,7 @@ impl<'a> GaussianMixture<'a> {
 }
 
 #[multiversion(targets("x86_64+avx512f", "x86_64+avx2"))]
-fn tile_ratios(parts: &[Part<'_>], u: &[Lanes], scaled: &mut [Lanes], ratios: &mut [Lanes]) {
+fn tile_ratios(parts: &[Part<'_>], u: &[Lanes], ratios: &mut [Lanes]) {
     let mut radius = [0.0; LANES];
     for u in u {
         for lane in 0..LANES {
@@ -123,28 +146,22 @@ fn tile_ratios(parts: &[Part<'_>], u: &[Lanes], scaled: &mut [Lanes], ratios: &m
         }
     }
     for (part, ratio) in parts.iter().zip(ratios) {
-        let gaussian = &part.gaussian;
         let mut distance = [0.0; LANES];
-        let shifts = gaussian.mean.iter().zip(&part.inverse_scale);
-        for ((y, u), (&mean, &inverse)) in scaled.iter_mut().zip(u).zip(shifts) {
-            let mut value = *u;
+        for ((u, &mean), &precision) in u.iter().zip(part.mean).zip(&part.precision) {
             for lane in 0..LANES {
-                value[lane] = (value[lane] - mean) * inverse;
-                distance[lane] += value[lane] * value[lane];
+                let offset = u[lane] - mean;
+                distance[lane] += offset * offset * precision;
             }
-            *y = value;
         }
-        let directions = gaussian.directions.chunks_exact(u.len());
-        for (direction, stretch) in directions.zip(gaussian.stretches) {
-            let mut along = [0.0; LANES];
-            for (y, v) in scaled.iter().zip(direction) {
+        for axis in &part.axes {
+            let mut along = [-axis.centre; LANES];
+            for (u, &weight) in u.iter().zip(&axis.weights) {
                 for lane in 0..LANES {
-                    along[lane] += v * y[lane];
+                    along[lane] += weight * u[lane];
                 }
             }
-            let excess = 1.0 / (stretch * stretch) - 1.0;
             for lane in 0..LANES {
-                distance[lane] += excess * along[lane] * along[lane];
+                distance[lane] += axis.excess * along[lane] * along[lane];
             }
         }
         for lane in 0..LANES {
