@@ -22,7 +22,7 @@ def propose(u: Floats, steps: Floats, draws: Draws) -> tuple[Floats, NDArray[np.
     """
     dimension, count = u.shape
     moved = np.sqrt(1 - steps**2) * u + steps * draws.normals(count)
-    kind = draws.rng.random(count)
+    kind: Floats = draws.rng.random(size=(count,))
     swap = np.flatnonzero(kind < _JUMPS)
     largest = np.argmax(np.abs(u[:, swap]), axis=0)
     other = draws.rng.integers(dimension, size=swap.size)

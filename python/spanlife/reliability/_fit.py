@@ -39,7 +39,7 @@ def _denoised(values: Floats, errors: Floats) -> Floats:
         return values
     by_chance = 0.7 + math.sqrt(2 * math.log(values.size))
     plain = np.abs(values - np.median(values)) < by_chance * errors
-    count = np.count_nonzero(plain)
+    count = int(np.count_nonzero(plain))
     if count < 4:
         return values
     level = np.mean(values[plain])

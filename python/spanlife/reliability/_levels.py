@@ -27,7 +27,9 @@ class Population(NamedTuple):
         return Population(u, *limit.evaluate(u, strict=True), np.arange(size))
 
     def take(self, chosen: Ints) -> "Population":
-        return Population(*(array[..., chosen] for array in self))
+        return Population(
+            self.u[:, chosen], self.values[chosen], self.rows[:, chosen], self.ancestors[chosen]
+        )
 
 
 class Run(NamedTuple):

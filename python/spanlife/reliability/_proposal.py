@@ -51,7 +51,7 @@ class Proposal:
     def __init__(self, parts: Sequence[Gaussian], shares: Iterable[float] | None = None) -> None:
         given = np.ones(len(parts)) if shares is None else np.fromiter(shares, float)
         kept = np.flatnonzero(given > 1e-12 * given.sum())
-        self.parts = [parts[index] for index in kept]
+        self.parts = [parts[index] for index in kept.tolist()]
         self.shares: Floats = given[kept] / given[kept].sum()
 
     @staticmethod
