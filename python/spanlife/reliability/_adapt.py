@@ -50,7 +50,7 @@ def _first_fits(survey: Survey) -> tuple[Proposal | None, Proposal]:
     scouts = [(at_design_points(survey.design), 1.0)] if survey.design else []
     for u in survey.clouds:
         cloud = Cloud(u, np.zeros(u.shape[1]), _CHAIN_WORTH)
-        finest = cloud.by_peak()
+        finest = cloud.by_peaks()
         for count in (24, 12, 6, 3):
             finest = finest or cloud.clustered(count, survey.draws.rng)
         whole = Proposal.blend((cloud.whole(), 1.0), (cloud.whole(one_scale=True), 1.0))

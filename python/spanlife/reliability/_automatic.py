@@ -23,6 +23,8 @@ _LEAST_BUDGET = 100
 _COMMON = 0.2
 _MAX_SCALE, _MAX_SCALE_VALUES = 400_000, 10**8
 """Preparation grows with the budget only so far, which bounds its time and memory."""
+_ROUGH_CHECK = 0.25
+"""Subset simulation with a larger error than this would not show up a missed region."""
 _CLEARLY = 4.0
 """Standard errors by which two estimates must differ before we say that they do."""
 
@@ -99,7 +101,9 @@ def _estimate(survey: Survey, target_cov: float | None) -> tuple[Measure, str, s
         f". A mixture of {len(proposal.parts)} normal densities was fitted to its regions, and "
         f"{tally.points:,} fresh draws from it give the estimate."
     )
-    if measure.p and _clearly_above(check, measure):
+    if measure.p == 0 < check.p:
+        return check, "subset_simulation", f"{reason} None failed, so the levels give it instead."
+    if _clearly_above(check, measure):
         measure = replace(
             measure,
             cov=max(measure.cov, (check.p / measure.p - 1) / 2),
@@ -108,14 +112,15 @@ def _estimate(survey: Survey, target_cov: float | None) -> tuple[Measure, str, s
             "may have been missed; the interval holds both",
             warning=DisagreementWarning,
         )
+    elif survey.cut_short and check.cov > _ROUGH_CHECK and not measure.doubt:
+        doubt = "the budget is too small to look for every failure region, so it may be too low"
+        measure = replace(measure, doubt=doubt)
     return measure, "importance_sampling", reason
 
 
 def _clearly_above(a: Measure, b: Measure) -> bool:
-    if a.p == 0 or a.doubt:
+    if a.p == 0 or b.p == 0 or a.doubt:
         return False
-    if b.p == 0:
-        return True
     errors = (math.log(m.p / m.interval[0]) / 1.96 for m in (a, b))
     return math.log(a.p / b.p) > _CLEARLY * math.hypot(*errors)
 
@@ -124,6 +129,8 @@ def _levels_do_better(levels: Measure, cost: int, trial: Tally) -> bool:
     """A sampler errs low when it misses a region, so the clearly higher estimate wins."""
     weighted = trial.measure()
     if _clearly_above(levels, weighted):
+        return True
+    if weighted.p == 0:
         return True
     if levels.doubt or _clearly_above(weighted, levels):
         return False

@@ -6,6 +6,7 @@ import numpy as np
 
 from spanlife._checks import Floats, Ints
 from spanlife.reliability._fit import effective, fit, noise_band, trimmed
+from spanlife.reliability._peaks import peak_mixture
 from spanlife.reliability._proposal import Proposal
 
 _POINTS_PER_CLUSTER = 6
@@ -31,19 +32,8 @@ class Cloud:
             return None
         return self._mixture(_k_means(self._view, self.weights, count, rng))
 
-    def by_peak(self) -> Proposal | None:
-        """A cluster for each variable that is often far beyond the rest.
-
-        Heavy tails and many like members fail by one variable at a time. That makes more regions
-        than k-means could find, but each is known by its largest coordinate.
-        """
-        if len(self.u) <= 3:
-            return None
-        second, first = np.partition(np.abs(self.u), -2, axis=0)[-2:]
-        if np.average(first - second, weights=self.weights) < 0.8:
-            return None
-        largest = np.argmax(np.abs(self.u), axis=0)
-        return self._mixture(2 * largest + (self.u[largest, np.arange(largest.size)] > 0))
+    def by_peaks(self) -> Proposal | None:
+        return peak_mixture(self.u, self.weights, self._worth)
 
     def _mixture(self, labels: Ints) -> Proposal:
         """A cluster's share goes as the root of its weight, to favour those barely known."""

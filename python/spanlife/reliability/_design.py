@@ -47,7 +47,7 @@ def find_design(limit: LimitState, settings: Settings, starts: int) -> Design:
     Sets `limit.flipped` if the median fails. The probes are a fixed pattern, not a random one.
     """
     origin = np.zeros(limit.dimension)
-    limit.flipped = limit.at(origin, strict=True) <= 0
+    limit.face_away_from_median()
 
     draws = Draws(0, limit)
 

@@ -103,7 +103,7 @@ def approximate(
     """FORM, or SORM by `formula`, with no warning. `limit` is `g` on its model."""
     if not isinstance(g, System):
         return _whole(limit, settings, starts, formula)
-    limit.flipped = limit.at(np.zeros(limit.dimension), strict=True) <= 0
+    limit.face_away_from_median()
     parts: dict[str, Outcome] = {}
     for name, mode in g.modes.items():
         own = limit.of_mode(name)

@@ -90,6 +90,10 @@ class LimitState:
             values[missing] = UNDEFINED
         return values, rows
 
+    def face_away_from_median(self) -> None:
+        """Seek whichever of failure and survival does not befall the median point."""
+        self.flipped ^= self.at(np.zeros(self.dimension), strict=True) <= 0
+
     def oriented(self, g: Floats) -> Floats:
         """Values of g as values of the event sought. Zero is failure, so it is not survival."""
         return np.where(g == 0, 1 / _HUGE, -g) if self.flipped else g

@@ -35,6 +35,8 @@ class Survey:
     scale: int
     design: list[Nearest] = field(default_factory=list)
     run: Run | None = None
+    cut_short: bool = False
+    """The search for design points ran out of evaluations while it was still finding them."""
     clouds: list[Floats] = field(default_factory=list)
     """Failed points from Markov chains."""
     scatter: list[tuple[Proposal, int, Floats]] = field(default_factory=list)
@@ -55,7 +57,7 @@ class Survey:
         if not (self.design or self.clouds or np.hstack(far).size):
             far.append(self._hunt())
         failed = nearest_first(np.hstack(far))
-        self._settle(failed)
+        self._settle(failed if failed.size or not self.clouds else self.clouds[0])
         self._add_design_points(np.hstack([failed, *self.clouds]))
 
     @property
@@ -111,12 +113,13 @@ class Survey:
         """Search from failed points that lie behind none of the design points so far."""
         limit, fruitless = self.limit, 0
         stop = limit.used + self._spare(0.12)
-        level = self.run.p if self.run else 0.0
+        level, total = self.run.p if self.run else 0.0, failed.shape[1]
         for point in self.design:
             failed = failed[:, ~point.holds(failed, 0.1 * point.distance)]
         failed = nearest_first(failed)
         while failed.size and fruitless < _PATIENCE + len(self.design) // 8:
             if stop - limit.used < 3 * limit.dimension + 10:
+                self.cut_short = fruitless <= 1 and failed.shape[1] > 0.1 * total
                 break
             start = crossings(limit, failed[:, :1], 4)[:, 0]
             point, failed = search(limit, start, _ROUGH, stop - limit.used), failed[:, 1:]

@@ -1,0 +1,52 @@
+"""A mixture for failures that are caused by one or a few variables at a time.
+
+Heavy tails and systems of many like members fail so. That makes more regions than k-means could
+find, with too few points in each to fit. But each region is known by its peaks, its largest
+coordinates, and what a variable does as a peak or otherwise can be learnt from all the regions.
+"""
+
+import numpy as np
+from scipy.special import ndtri
+
+from spanlife._checks import Floats
+from spanlife.reliability._fit import fit
+from spanlife.reliability._proposal import Gaussian, Proposal
+
+_MAX_PEAKS = 4
+_MAX_REGIONS = 600
+_CLEAR_GAP = 0.8
+_LEAST_SPREAD = 0.4
+
+
+def peak_mixture(u: Floats, weights: Floats, worth: float) -> Proposal | None:
+    """A Gaussian for each set of peaks among the points, or None if no coordinates stand out."""
+    dimension, size = u.shape
+    if dimension <= 3:
+        return None
+    order = np.argsort(-np.abs(u), axis=0)[: _MAX_PEAKS + 1]
+    peaks = np.take_along_axis(u, order, axis=0)
+    gaps = np.average(-np.diff(np.abs(peaks), axis=0), axis=1, weights=weights)
+    if gaps.max() < _CLEAR_GAP:
+        return None
+    order, peaks = order[: np.argmax(gaps) + 1], peaks[: np.argmax(gaps) + 1]
+    # Each way along each axis is a side.
+    sides = 2 * order + (peaks > 0)
+    regions, labels = np.unique(np.sort(sides, axis=0), axis=1, return_inverse=True)
+    masses = np.bincount(labels.ravel(), weights)
+
+    each = np.broadcast_to(weights, sides.shape).ravel()
+    totals = np.bincount(sides.ravel(), each)
+    heights = np.bincount(sides.ravel(), each * peaks.ravel()) / np.maximum(totals, 1e-300)
+    variance = np.average((peaks - heights[sides]).ravel() ** 2, weights=each)
+    others = u.copy()
+    # Evenly spread normal values stand in for the peaks, so that the rest are fitted in one go.
+    np.put_along_axis(others, order, ndtri((np.arange(size) * 0.618034 + 0.5) % 1).clip(-3, 3), 0)
+    rest = fit(others, weights, worth, correlated=False)
+
+    likeliest = np.argsort(-masses)[:_MAX_REGIONS]
+    parts = []
+    for region in regions.T[likeliest]:
+        mean, scale = rest.mean.copy(), rest.scale.copy()
+        mean[region // 2], scale[region // 2] = heights[region], max(variance**0.5, _LEAST_SPREAD)
+        parts.append(Gaussian.around(mean, scale))
+    return Proposal(parts, np.sqrt(masses[likeliest]))
