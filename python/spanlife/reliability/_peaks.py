@@ -5,6 +5,10 @@ find, with too few points in each to fit. But each region is known by its peaks,
 coordinates, and what a variable does as a peak or otherwise can be learnt from all the regions.
 """
 
+import itertools
+import math
+from collections.abc import Iterable
+
 import numpy as np
 from scipy.special import ndtri
 
@@ -35,8 +39,10 @@ def peak_mixture(u: Floats, weights: Floats, worth: float) -> Proposal | None:
     masses = np.bincount(labels.ravel(), weights)
 
     each = np.broadcast_to(weights, sides.shape).ravel()
-    totals = np.bincount(sides.ravel(), each)
-    heights = np.bincount(sides.ravel(), each * peaks.ravel()) / np.maximum(totals, 1e-300)
+    totals = np.bincount(sides.ravel(), each, 2 * dimension)
+    heights = np.resize([-1.0, 1.0], totals.size) * np.average(np.abs(peaks).ravel(), weights=each)
+    sums = np.bincount(sides.ravel(), each * peaks.ravel(), totals.size)
+    np.divide(sums, totals, out=heights, where=totals > 0)
     variance = np.average((peaks - heights[sides]).ravel() ** 2, weights=each)
     others = u.copy()
     # Evenly spread normal values stand in for the peaks, so that the rest are fitted in one go.
@@ -44,9 +50,24 @@ def peak_mixture(u: Floats, weights: Floats, worth: float) -> Proposal | None:
     rest = fit(others, weights, worth, correlated=False)
 
     likeliest = np.argsort(-masses)[:_MAX_REGIONS]
+    shares = {tuple(regions[:, k].tolist()): math.sqrt(masses[k]) for k in likeliest}
+    typical = float(np.median(list(shares.values())))
+    for unseen in _alike(totals, len(sides)):
+        shares.setdefault(unseen, typical / 2)
     parts = []
-    for region in regions.T[likeliest]:
+    for region in map(np.array, shares):
         mean, scale = rest.mean.copy(), rest.scale.copy()
         mean[region // 2], scale[region // 2] = heights[region], max(variance**0.5, _LEAST_SPREAD)
         parts.append(Gaussian.around(mean, scale))
-    return Proposal(parts, np.sqrt(masses[likeliest]))
+    return Proposal(parts, shares.values())
+
+
+def _alike(totals: Floats, peaks: int) -> Iterable[tuple[int, ...]]:
+    """Where many variables take turns as peaks, the other sets of them probably fail too."""
+    common = np.flatnonzero(totals > 0.02 * totals.max())
+    if common.size < max(peaks + 3, totals.size / 20):
+        return ()
+    ways = [way for way in (0, 1) if np.mean(common % 2 == way) > 0.25]
+    sides = [side for side in range(totals.size) if side % 2 in ways]
+    few = math.comb(len(sides), peaks) <= _MAX_REGIONS
+    return itertools.combinations(sides, peaks) if few else ()
