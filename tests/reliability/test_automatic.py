@@ -1,0 +1,114 @@
+import importlib.util
+import warnings
+from pathlib import Path
+
+import numpy as np
+import pytest
+from scipy.special import ndtr
+
+import spanlife as sl
+from spanlife import reliability as rel, reproduce
+from spanlife.reliability import _automatic
+from spanlife.reliability._proposal import Gaussian, Proposal
+from spanlife.reproduce.papers.ang_tang import FRAME, MODEL
+
+_spec = importlib.util.spec_from_file_location(
+    "problems", Path(__file__).parents[2] / "benchmarks" / "reliability_problems.py"
+)
+benchmark = importlib.util.module_from_spec(_spec)
+_spec.loader.exec_module(benchmark)
+# The rest take seconds each, and are left to the benchmark.
+QUICK = [p for p in benchmark.problems() if len(p.laws) <= 10 or p.name == "bowl in 100"]
+
+
+def normals(count):
+    return sl.RandomVector({f"x{i}": sl.Normal(0, 1) for i in range(count)})
+
+
+@pytest.mark.parametrize("problem", QUICK, ids=lambda problem: problem.name)
+def test_hard_problems_are_solved_within_the_stated_error(problem):
+    result = rel.failure_probability(*problem.posed(), budget=40_000, seed=1)
+    assert result.cov < 0.05
+    assert result.pf == pytest.approx(problem.exact, rel=4 * result.cov, abs=0)
+
+
+@pytest.mark.parametrize("budget", [1, 2, 99, 100, 137, 500, 2001])
+@pytest.mark.parametrize("count", [1, 4, 60])
+def test_the_budget_is_never_exceeded(budget, count):
+    model = normals(count)
+    for shape in (lambda s: 4 - s, lambda s: s - 4, lambda s: np.sign(3 - s), lambda s: 1 + 0 * s):
+        sizes = []
+
+        def g(shape=shape, sizes=sizes, **x):
+            sizes.append(x["x0"].size)
+            return shape(sum(x.values()) / count**0.5)
+
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore", sl.SpanlifeWarning)
+            result = rel.failure_probability(g, model, budget=budget, seed=budget)
+        assert result.evaluations == sum(sizes) <= budget
+        assert min(sizes) > 0
+        assert 0 <= result.interval[0] <= result.pf <= result.interval[1] <= 1
+
+
+def test_g_is_called_in_batches_of_bounded_size():
+    sizes = []
+    rel.monte_carlo(lambda x0: sizes.append(x0.size) or x0, normals(1), samples=10**6, seed=1)
+    assert max(sizes) <= 2**15
+
+
+def test_it_says_which_method_it_used():
+    common = rel.failure_probability(lambda x0: x0, normals(1), budget=5000, seed=1)
+    rare = rel.failure_probability(lambda x0: 4 - x0, normals(1), budget=5000, seed=1)
+    assert (common.method, rare.method) == ("monte_carlo", "importance_sampling")
+    assert "Failure is rare" in rare.reason
+
+
+@pytest.mark.parametrize("trial", [True, False])
+def test_a_mixture_that_misses_a_region_is_caught_by_the_levels(monkeypatch, trial):
+    def one_sided(survey):
+        proposal = Proposal([Gaussian.around(np.array([4.0]))])
+        tally = _automatic.Tally(survey.limit, survey.draws, proposal)
+        tally.add(2000)
+        return proposal, tally if trial else None
+
+    monkeypatch.setattr(_automatic, "adapt", one_sided)
+    problem = (lambda x0: np.minimum(4 - x0, 3 + x0)), normals(1)
+    if trial:
+        result = rel.failure_probability(*problem, seed=1)
+        assert result.method == "subset_simulation"
+        assert result.pf == pytest.approx(ndtr(-3) + ndtr(-4), rel=4 * result.cov)
+    else:
+        with pytest.warns(rel.DisagreementWarning, match="may have been missed"):
+            assert rel.failure_probability(*problem, seed=1).interval[1] > 1e-3
+
+
+def test_iterated_sampling_starts_from_no_failure_and_no_slope():
+    result = rel.iterated_monte_carlo(lambda x0: np.sign(5 - x0), normals(1), seed=1)
+    assert result.cov < 0.02
+    assert result.pf == pytest.approx(ndtr(-5), rel=4 * result.cov, abs=0)
+
+
+def test_a_mode_that_changes_its_arguments_does_not_disturb_the_next():
+    def spoiler(x0):
+        x0 -= 100
+        return -x0
+
+    system = rel.series([spoiler, lambda x0: 1 - x0])
+    assert system(x0=[0.0, 3.0]).tolist() == [1, -2]
+
+
+@pytest.mark.parametrize("sampler", [rel.monte_carlo, rel.failure_probability])
+def test_the_frame_by_sampling(sampler):
+    result = sampler(FRAME, MODEL, seed=1)
+    assert result.pf == pytest.approx(0.01488913, rel=4 * result.cov)
+
+
+def test_the_books_scatter_table_is_reproduced():
+    paper = reproduce.run("ang-tang")
+    assert all(finding.agrees for finding in paper.findings)
+    computed = [0.0086, 0.0054, 0.0038, 0.0027, 0.0017, 0.0012]
+    for (_, _, mean, _, std, _), expected in zip(paper.tables[-1].rows, computed, strict=True):
+        assert mean == pytest.approx(0.01488913, abs=4 * expected / 10)
+        assert std == pytest.approx(expected, rel=4 / 198**0.5)
+    assert [sum(series.y) for series in paper.figures[0].series] == [100] * 6
