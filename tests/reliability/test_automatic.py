@@ -27,7 +27,7 @@ def normals(count):
 
 @pytest.mark.parametrize("problem", QUICK, ids=lambda problem: problem.name)
 def test_hard_problems_are_solved_within_the_stated_error(problem):
-    result = rel.failure_probability(*problem.posed(), budget=40_000, seed=1)
+    result = rel.failure_probability(*problem.posed(), budget=30_000, seed=1)
     assert result.cov < 0.05
     assert result.pf == pytest.approx(problem.exact, rel=4 * result.cov, abs=0)
 

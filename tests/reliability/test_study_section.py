@@ -36,17 +36,10 @@ def test_the_example_frame():
     assert len(data["tables"]) == 3
 
 
-@pytest.mark.parametrize(
-    "method",
-    [
-        "form",
-        "sorm",
-        "monte_carlo",
-        "importance_sampling",
-        "iterated_monte_carlo",
-        "subset_simulation",
-    ],
-)
+SAMPLERS = ["monte_carlo", "importance_sampling", "iterated_monte_carlo", "subset_simulation"]
+
+
+@pytest.mark.parametrize("method", ["form", "sorm", *SAMPLERS])
 def test_each_method_can_be_chosen(run, method):
     result = run('limit_state = "2 - x"', f'method = "{method}"')
     assert result["method"] == method

@@ -39,7 +39,7 @@ def peak_mixture(u: Floats, weights: Floats, worth: float) -> Proposal | None:
     masses = np.bincount(labels.ravel(), weights)
 
     each = np.broadcast_to(weights, sides.shape).ravel()
-    totals = np.bincount(sides.ravel(), each, 2 * dimension)
+    totals = np.bincount(sides.ravel(), each, 2 * dimension).astype(float)
     heights = np.resize([-1.0, 1.0], totals.size) * np.average(np.abs(peaks).ravel(), weights=each)
     sums = np.bincount(sides.ravel(), each * peaks.ravel(), totals.size)
     np.divide(sums, totals, out=heights, where=totals > 0)
