@@ -1,6 +1,9 @@
-"""The S-N curves of design codes."""
+"""The S-N curves of design codes, from second-hand sources: check them against the standard."""
 
-from spanlife.curves._eurocode import eurocode
+from spanlife.curves._aashto import aashto
+from spanlife.curves._bs7608 import bs7608
+from spanlife.curves._dnv import dnv
+from spanlife.curves._eurocode import eurocode, eurocode_gamma_mf
 from spanlife.curves._jssc import jssc
 
-__all__ = ["eurocode", "jssc"]
+__all__ = ["aashto", "bs7608", "dnv", "eurocode", "eurocode_gamma_mf", "jssc"]

@@ -1,7 +1,54 @@
-"""Fatigue: from cycles to damage."""
+"""Fatigue: from cycles to damage, years left and the chance of a crack."""
 
+from spanlife.fatigue import codes
 from spanlife.fatigue._curve import SNCurve
-from spanlife.fatigue._damage import damage, damage_bounds
-from spanlife.fatigue._equivalent import design_load_passages, equivalent_range
+from spanlife.fatigue._damage import damage, damage_bounds, damage_by_class, damage_by_range
+from spanlife.fatigue._detail import Detail
+from spanlife.fatigue._equivalent import (
+    damage_equivalent_range,
+    design_load_passages,
+    equivalent_range,
+)
+from spanlife.fatigue._life import Life, life
+from spanlife.fatigue._outlook import Outlook, reliability_by_year
+from spanlife.fatigue._passages import Passages, daily_passages, passages_curve, service_passages
+from spanlife.fatigue._probability import Probability, failure_probability
+from spanlife.fatigue._rank import Ranked, rank
+from spanlife.fatigue._scatter import LognormalScatter, NormalScatter, Scatter, WeibullScatter
+from spanlife.fatigue._service import Period
+from spanlife.fatigue._uncertainty import Uncertainty
+from spanlife.fatigue._warnings import NegativeLifeWarning, ShortRecordWarning, StressWarning
 
-__all__ = ["SNCurve", "damage", "damage_bounds", "design_load_passages", "equivalent_range"]
+__all__ = [
+    "Detail",
+    "Life",
+    "LognormalScatter",
+    "NegativeLifeWarning",
+    "NormalScatter",
+    "Outlook",
+    "Passages",
+    "Period",
+    "Probability",
+    "Ranked",
+    "SNCurve",
+    "Scatter",
+    "ShortRecordWarning",
+    "StressWarning",
+    "Uncertainty",
+    "WeibullScatter",
+    "codes",
+    "daily_passages",
+    "damage",
+    "damage_bounds",
+    "damage_by_class",
+    "damage_by_range",
+    "damage_equivalent_range",
+    "design_load_passages",
+    "equivalent_range",
+    "failure_probability",
+    "life",
+    "passages_curve",
+    "rank",
+    "reliability_by_year",
+    "service_passages",
+]

@@ -16,7 +16,8 @@ class SNCurve(Frozen):
     """A detail's endurance at each stress range (MPa): N = cycles (strength / range)^slope.
 
     `knees` maps a number of cycles to the slope beyond it. Ranges under `cutoff` do no damage.
-    If `fatigue_limit` is given and every range is under it, none does.
+    If `fatigue_limit` is given and every range is under it, none does. `infinite_below` is the
+    same rule for codes that keep it apart from Miner's sum: `life` applies it, `damage` does not.
 
     >>> curve = SNCurve(strength=80, slope=3, knees={5e6: 5}, cutoff=32.4)
     >>> curve.endurance([160, 20])
@@ -28,6 +29,7 @@ class SNCurve(Frozen):
     cycles: float
     cutoff: float
     fatigue_limit: float | None
+    infinite_below: float | None
     name: str
     _branches: Floats
     """Per branch: the range and cycles of a point on it, which is its knee, and its slope."""
@@ -41,6 +43,7 @@ class SNCurve(Frozen):
         knees: Mapping[float, float] | None = None,
         cutoff: float = 0.0,
         fatigue_limit: float | None = None,
+        infinite_below: float | None = None,
         name: str = "",
     ) -> None:
         self._set(
@@ -48,11 +51,10 @@ class SNCurve(Frozen):
             slope=_checks.positive("slope", slope),
             cycles=_checks.positive("cycles", cycles),
             cutoff=_checks.non_negative("cutoff", cutoff),
-            fatigue_limit=None
-            if fatigue_limit is None
-            else _checks.positive("fatigue_limit", fatigue_limit),
             name=_checks.instance("name", name, str),
         )
+        for key, limit in (("fatigue_limit", fatigue_limit), ("infinite_below", infinite_below)):
+            self._set(**{key: None if limit is None else _checks.positive(key, limit)})
         if not isinstance(knees, Mapping | None):
             raise InputError(f"knees must be {{cycles: slope beyond}}, not {knees!r}")
         branches = [(self.strength, self.cycles, self.slope)]
@@ -78,6 +80,26 @@ class SNCurve(Frozen):
         """The range at each knee, MPa, falling."""
         return tuple(self._branches[1:, 0].tolist())
 
+    @property
+    def limit(self) -> float:
+        """Life is infinite while every range is under this, MPa; zero if there is no such rule."""
+        return max(self.fatigue_limit or 0.0, self.infinite_below or 0.0)
+
+    def scaled(self, factor: float) -> "SNCurve":
+        """The curve with every stress times `factor`, as for plate thickness or mean stress."""
+        factor = _checks.positive("factor", factor)
+        keys = ("strength", "cutoff", "fatigue_limit", "infinite_below")
+        stresses = {key: getattr(self, key) and getattr(self, key) * factor for key in keys}
+        return self._changed(name=self.name and f"{self.name} x {factor:.4g}", **stresses)
+
+    def _changed(self, **changes: Any) -> "SNCurve":
+        own = {key: value for key, value in vars(self).items() if key != "_branches"}
+        own["knees"] = self.knees
+        return SNCurve(**(own | changes))
+
+    def _without_limit(self) -> "SNCurve":
+        return self._changed(fatigue_limit=None, infinite_below=None)
+
     def endurance(self, ranges: ArrayLike) -> Any:
         """Cycles to failure at each range; infinite under the cut-off."""
         s = _checks.floats("ranges", np.ravel(ranges))
@@ -99,6 +121,7 @@ class SNCurve(Frozen):
     def __repr__(self) -> str:
         shown = {"strength": self.strength, "slope": self.slope, "cycles": self.cycles}
         shown |= {"cutoff": self.cutoff, "fatigue_limit": self.fatigue_limit or 0}
+        shown |= {"infinite_below": self.infinite_below or 0}
         parts = [f"{key}={value:.6g}" for key, value in shown.items() if value]
         parts += [f"{k}={v!r}" for k, v in {"knees": self.knees, "name": self.name}.items() if v]
         return f"SNCurve({', '.join(parts)})"

@@ -1,11 +1,16 @@
-"""Miner's sum."""
+"""Miner's sum, whole and in parts."""
+
+from collections.abc import Mapping
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from spanlife import _checks
 from spanlife._checks import Floats
 from spanlife.counting import Cycles, Spectrum
+from spanlife.errors import InputError
 from spanlife.fatigue._curve import SNCurve
+from spanlife.fatigue._detail import Detail, as_detail
+from spanlife.fatigue._terms import Terms
 
 
 def _miner(ranges: Floats, counts: Floats, largest: float, curve: SNCurve) -> float:
@@ -15,32 +20,68 @@ def _miner(ranges: Floats, counts: Floats, largest: float, curve: SNCurve) -> fl
         return float(np.sum(counts[counts > 0] / curve.endurance(ranges[counts > 0])))
 
 
-def damage(cycles: Cycles, curve: SNCurve) -> float:
-    """Miner's sum of count / endurance, for stress ranges in MPa. Failure is expected at 1.
+def _total(stress: Cycles, largest: float, curve: SNCurve) -> float:
+    rows = stress.resolved([*curve.knee_ranges, curve.cutoff])
+    return _miner(rows.ranges, rows.counts, largest, curve)
+
+
+def damage(cycles: Cycles, curve: SNCurve | Detail) -> float:
+    """Miner's sum of count / endurance. Failure is expected at 1.
+
+    The cycles are of stress, MPa, for a curve, and of load effect for a `Detail`.
 
     >>> damage(Cycles(ranges=[80], counts=[2e6]), SNCurve(strength=80, slope=3))
     1.0
     """
-    _checks.instance("curve", curve, SNCurve)
-    rows = _checks.instance("cycles", cycles, Cycles).resolved([*curve.knee_ranges, curve.cutoff])
-    return _miner(rows.ranges, rows.counts, cycles.largest, curve)
+    detail = as_detail(curve)
+    stress = detail.design_stress(cycles)
+    return _total(stress, stress.largest, detail.curve)
 
 
-def damage_bounds(cycles: Cycles, curve: SNCurve) -> tuple[float, float]:
+def damage_bounds(cycles: Cycles, curve: SNCurve | Detail) -> tuple[float, float]:
     """The damage with any bin astride the cut-off wholly left out, and wholly counted.
 
     The two differ only for a `Spectrum` that has such a bin, which `damage` shares between them.
     """
-    estimate = damage(cycles, curve)
-    if not isinstance(cycles, Spectrum):
+    estimate, detail = damage(cycles, curve), as_detail(curve)
+    stress, own = detail.design_stress(cycles), detail.curve
+    if not isinstance(stress, Spectrum):
         return estimate, estimate
-    astride = (cycles.least < curve.cutoff) & (cycles.greatest >= curve.cutoff)
-    others = damage(cycles._changed(counts=cycles.counts * ~astride), _without_limit(curve))
-    most = _miner(cycles.greatest, cycles.counts * astride, cycles.largest, curve)
-    return (others, others + most) if estimate else (0.0, 0.0)
+    astride = (stress.least < own.cutoff) & (stress.greatest >= own.cutoff)
+    others = _total(stress._changed(counts=stress.counts * ~astride), stress.largest, own)
+    return others, others + _miner(stress.greatest, stress.counts * astride, stress.largest, own)
 
 
-def _without_limit(curve: SNCurve) -> SNCurve:
-    return SNCurve(
-        curve.strength, curve.slope, curve.cycles, knees=curve.knees, cutoff=curve.cutoff
-    )
+def damage_by_range(
+    cycles: Cycles, curve: SNCurve | Detail, bins: int | ArrayLike = 20
+) -> tuple[Floats, Floats]:
+    """The damage done in each bin of stress range, and the bins' edges, MPa.
+
+    `bins` is as for `Cycles.histogram`. For a `Detail` the ranges include the partial factors.
+    The parts add up to `damage`: each cycle keeps its own range.
+    """
+    detail = as_detail(curve)
+    stress = detail.design_stress(cycles)
+    edges = stress.histogram(bins)[1]
+    terms = Terms(stress, detail.curve, edges[1:-1])
+    return np.bincount(terms.places, terms.at(1.0)[:, 0], edges.size - 1).astype(float), edges
+
+
+def damage_by_class(
+    by_class: Mapping[str, Cycles] | None, curve: SNCurve | Detail
+) -> dict[str, float]:
+    """The damage of each vehicle class, from the `by_class` of a simulated effect.
+
+    A cycle that several vehicles share goes wholly to the one that contributes most at the larger
+    of its two extremes. The fatigue limit is judged on all classes together, so the parts add up
+    to `damage`. They are not what banning a class would save.
+    """
+    if not isinstance(by_class, Mapping):
+        raise InputError(
+            f"by_class must map each class to its cycles, not {by_class!r}; "
+            "simulate(..., by_class=True) gives each effect one"
+        )
+    detail = as_detail(curve)
+    parts = {name: detail.design_stress(cycles) for name, cycles in by_class.items()}
+    largest = max((stress.largest for stress in parts.values()), default=0.0)
+    return {name: _total(stress, largest, detail.curve) for name, stress in parts.items()}

@@ -2,6 +2,9 @@
 
 from spanlife import _checks
 from spanlife.counting import Cycles
+from spanlife.fatigue._curve import SNCurve
+from spanlife.fatigue._damage import damage
+from spanlife.fatigue._detail import Detail, as_detail
 
 
 def equivalent_range(cycles: Cycles, slope: float = 3.0, *, count: float | None = None) -> float:
@@ -17,6 +20,24 @@ def equivalent_range(cycles: Cycles, slope: float = 3.0, *, count: float | None 
     total = _checks.instance("cycles", cycles, Cycles).power_sum(slope)
     number = cycles.total if count is None else _checks.positive("count", count)
     return float((total / number) ** (1 / slope)) if total else 0.0
+
+
+def damage_equivalent_range(cycles: Cycles, curve: SNCurve | Detail, count: float = 2e6) -> float:
+    """The range, MPa, of which `count` cycles do the same damage on the curve's first slope.
+
+    It is strength (D cycles / count)^(1/m), so knees and cut-offs act through the damage D. At
+    2 million cycles it is the range of EN 1993-1-9 annex A, and exceeds the category just when
+    D exceeds 1. For a `Detail` it includes both partial factors.
+
+    >>> round(damage_equivalent_range(Cycles([40], [16e6]), SNCurve(strength=100)), 9)
+    80.0
+    """
+    count = _checks.positive("count", count)
+    return range_of_damage(damage(cycles, curve), as_detail(curve).curve, count)
+
+
+def range_of_damage(total: float, curve: SNCurve, count: float) -> float:
+    return float(curve.strength * (total * curve.cycles / count) ** (1 / curve.slope))
 
 
 def design_load_passages(

@@ -1,0 +1,41 @@
+"""BS 7608."""
+
+from spanlife import _checks
+from spanlife.errors import InputError
+from spanlife.fatigue._curve import SNCurve
+
+# log10 K0, the standard deviation of log10 N, and the slope.
+CLASSES = {
+    "B": (15.3697, 0.1821, 4),
+    "C": (14.0342, 0.2041, 3.5),
+    "D": (12.6007, 0.2095, 3),
+    "E": (12.5169, 0.2509, 3),
+    "F": (12.2370, 0.2183, 3),
+    "F2": (12.0900, 0.2279, 3),
+    "G": (11.7525, 0.1793, 3),
+    "W": (11.5662, 0.1846, 3),
+    "S": (23.3284, 0.5045, 8),
+    "T": (12.6606, 0.2484, 3),
+}
+_KNEES = {1993: 1e7, 2014: 5e7}
+
+
+def bs7608(category: str, *, deviations: float = 2.0, edition: int = 1993) -> SNCurve:
+    """log N = log K0 - deviations * sigma - m log range, with slope m + 2 beyond 1e7 cycles.
+
+    Two `deviations` give the design curve and none the mean. `life` is infinite while every range
+    is under that at 1e7 cycles. The 2014 edition is unconfirmed: it is taken as the classes of 1993
+    with the change of slope at 5e7 cycles.
+    """
+    edition = _checks.choice("edition of BS 7608", edition, _KNEES)
+    log_k, sigma, slope = CLASSES[_checks.choice("BS 7608 class", category, CLASSES)]
+    if _checks.non_negative("deviations", deviations) > 5:
+        raise InputError(f"deviations must be from 0 to 5, not {deviations:g}")
+    constant = 10 ** (log_k - deviations * sigma)
+    return SNCurve(
+        (constant / 2e6) ** (1 / slope),
+        slope,
+        knees={_KNEES[edition]: slope + 2},
+        infinite_below=(constant / 1e7) ** (1 / slope),
+        name=f"BS 7608:{edition} {category}" + ("" if deviations == 2 else f" d={deviations:g}"),
+    )

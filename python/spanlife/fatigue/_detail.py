@@ -1,0 +1,90 @@
+"""A detail: from a load effect to a stress on a curve."""
+
+from typing import Any, Self
+
+from spanlife import _checks
+from spanlife._frozen import Frozen
+from spanlife.counting import Cycles
+from spanlife.errors import InputError
+from spanlife.fatigue._curve import SNCurve
+
+
+class Detail(Frozen):
+    """A curve, and the factors that turn a load effect into its stress. It goes wherever curves do.
+
+    stress = effect * stress_per_unit * concentration * alpha * dynamic, in MPa. For a moment,
+    `section_modulus` (m3) may be given instead of `stress_per_unit`; with neither, the effect is a
+    stress already. `alpha` is measured over calculated stress, and `dynamic` is 1 + impact.
+
+    Damage, life and code checks also multiply the stress by the partial factors `gamma_ff` (load)
+    and `gamma_mf` (strength). Probabilities do not: there the scatter takes their place.
+
+    >>> Detail(SNCurve(80), section_modulus=0.04, dynamic=1.2).stress(Cycles([1000])).ranges
+    array([30.])
+    """
+
+    curve: SNCurve
+    stress_per_unit: float
+    concentration: float
+    alpha: float
+    dynamic: float
+    gamma_ff: float
+    gamma_mf: float
+
+    def __init__(
+        self,
+        curve: SNCurve,
+        *,
+        stress_per_unit: float | None = None,
+        section_modulus: float | None = None,
+        concentration: float = 1.0,
+        alpha: float = 1.0,
+        dynamic: float = 1.0,
+        gamma_ff: float = 1.0,
+        gamma_mf: float = 1.0,
+    ) -> None:
+        if section_modulus is not None:
+            if stress_per_unit is not None:
+                raise InputError("give stress_per_unit or section_modulus, not both")
+            stress_per_unit = 1e-3 / _checks.positive("section_modulus", section_modulus)
+        per_unit = 1.0 if stress_per_unit is None else stress_per_unit
+        self._set(
+            curve=_checks.instance("curve", curve, SNCurve),
+            stress_per_unit=_checks.number("stress_per_unit", per_unit),
+            concentration=_checks.positive("concentration", concentration),
+            alpha=_checks.positive("alpha", alpha),
+            dynamic=_checks.number("dynamic", dynamic),
+            gamma_ff=_checks.positive("gamma_ff", gamma_ff),
+            gamma_mf=_checks.positive("gamma_mf", gamma_mf),
+        )
+        if self.dynamic < 1:
+            raise InputError(
+                f"dynamic must be 1 or more, not {self.dynamic:g}: an impact of 15 % is 1.15"
+            )
+
+    @property
+    def partial_factor(self) -> float:
+        """gamma_ff * gamma_mf."""
+        return self.gamma_ff * self.gamma_mf
+
+    def stress(self, cycles: Cycles) -> Cycles:
+        """Cycles of load effect as cycles of stress, MPa, without the partial factors."""
+        factor = self.stress_per_unit * self.concentration * self.alpha * self.dynamic
+        return _checks.instance("cycles", cycles, Cycles).scaled(factor)
+
+    def design_stress(self, cycles: Cycles) -> Cycles:
+        """`stress` times both partial factors."""
+        return self.stress(cycles).scaled(self.partial_factor)
+
+    def _changed(self, **changes: Any) -> Self:
+        return type(self)(**(vars(self) | changes))
+
+    def __repr__(self) -> str:
+        factors = [f", {k}={v:.6g}" for k, v in vars(self).items() if k != "curve" and v != 1]
+        return f"Detail({self.curve!r}{''.join(factors)})"
+
+
+def as_detail(curve: SNCurve | Detail) -> Detail:
+    if not isinstance(curve, SNCurve | Detail):
+        raise InputError(f"curve must be an SNCurve or a Detail, not {type(curve).__name__}")
+    return curve if isinstance(curve, Detail) else Detail(curve)

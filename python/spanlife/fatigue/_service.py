@@ -1,0 +1,146 @@
+"""The traffic of each year of a bridge's life."""
+
+import math
+from collections.abc import Iterable, Sequence
+from itertools import pairwise
+from typing import NamedTuple
+
+from spanlife import _checks
+from spanlife._frozen import Frozen
+from spanlife.counting import Cycles
+from spanlife.errors import InputError
+from spanlife.units import YEAR
+
+MAX_AGE = 1000
+"""Years. Weights stop growing at this age."""
+_MOST = 1e100
+
+
+def yearly(cycles: Cycles, duration: float) -> Cycles:
+    """The cycles of a year, from those of `duration` seconds."""
+    times = YEAR / _checks.positive("duration", duration)
+    return _checks.instance("cycles", cycles, Cycles).repeated(times)
+
+
+def checked_rate(name: str, value: float, most: float) -> float:
+    rate = _checks.number(name, value)
+    if abs(rate) > most:
+        raise InputError(
+            f"{name} must be from {-most:g} to {most:g}, not {rate:g}: 2 % a year is 0.02"
+        )
+    return rate
+
+
+def checked_age(name: str, value: float) -> float:
+    age = _checks.non_negative(name, value)
+    if age > MAX_AGE:
+        raise InputError(
+            f"{name} must be at most {MAX_AGE}, not {age:g}: it counts years since the opening"
+        )
+    return age
+
+
+class Period(Frozen):
+    """Other traffic from the age of `start_years` to that of `end_years`, which may be infinite.
+
+    It is today's traffic, or its own `cycles` of `duration` seconds, with the counts times `flow`
+    and the ranges times `weight`. Growth does not apply within a period.
+    """
+
+    start_years: float
+    end_years: float
+    flow: float
+    weight: float
+    _yearly: Cycles | None
+
+    def __init__(
+        self,
+        start_years: float,
+        end_years: float = math.inf,
+        *,
+        flow: float = 1.0,
+        weight: float = 1.0,
+        cycles: Cycles | None = None,
+        duration: float | None = None,
+    ) -> None:
+        if (cycles is None) != (duration is None):
+            raise InputError("a period's own cycles and their duration must be given together")
+        self._set(
+            start_years=checked_age("start_years", start_years),
+            end_years=math.inf if end_years == math.inf else checked_age("end_years", end_years),
+            flow=_checks.non_negative("flow", flow),
+            weight=_checks.positive("weight", weight),
+            _yearly=None if cycles is None or duration is None else yearly(cycles, duration),
+        )
+        if self.end_years <= self.start_years:
+            raise InputError(f"end_years must be after {start_years:g}, not {end_years:g}")
+
+    def __repr__(self) -> str:
+        own = "" if self._yearly is None else ", with its own cycles"
+        factors = f"flow={self.flow:g}, weight={self.weight:g}"
+        return f"Period({self.start_years:g}, {self.end_years:g}, {factors}{own})"
+
+
+class Spell(NamedTuple):
+    """Years over which the ranges stay the same: `weight` times those of source number `source`."""
+
+    start: float
+    end: float
+    source: int
+    weight: float
+    flow: float
+    """The counts of its first year, over the source's."""
+    growth: float
+
+    def amount(self, age: float) -> float:
+        """How many years' worth of the source's counts it has brought by `age`.
+
+        This is the geometric series, whose closed form also serves for part of a year.
+        """
+        years = max(min(age, self.end) - self.start, 0.0)
+        if self.growth:
+            years = math.expm1(min(years * math.log1p(self.growth), 600)) / self.growth
+        return min(self.flow * years, _MOST) if self.flow else 0.0
+
+    def cycles(self, sources: Sequence[Cycles], age: float) -> Cycles:
+        """Those that it has brought by `age`."""
+        return sources[self.source].scaled(self.weight).repeated(self.amount(age))
+
+    def age_at(self, amount: float) -> float:
+        """The inverse of `amount`."""
+        years = amount / self.flow
+        if self.growth:
+            rise = years * self.growth
+            years = math.log1p(rise) / math.log1p(self.growth) if rise > -1 else math.inf
+        return self.start + years
+
+
+def service(
+    today: Cycles, age: float, growth: float, weight_growth: float, periods: Iterable[Period]
+) -> tuple[tuple[Cycles, ...], tuple[Spell, ...]]:
+    """A year's cycles from each source, today's first, and the spells from the opening on."""
+    if not isinstance(periods, Iterable):
+        raise InputError(f"periods must be a list of Period, not {periods!r}")
+    listed = [_checks.instance("each of periods", period, Period) for period in periods]
+    listed.sort(key=lambda period: period.start_years)
+    for first, second in pairwise(listed):
+        if second.start_years < first.end_years:
+            raise InputError(f"{first!r} and {second!r} overlap")
+    sources, spells = [today], []
+
+    def trend(start: float, end: float) -> None:
+        steps = range(int(start) + 1, math.ceil(min(end, MAX_AGE))) if weight_growth else ()
+        for a, b in pairwise([start, *steps, end] if start < end else []):
+            weight = (1 + weight_growth) ** (int(a) + 1 - age)
+            spells.append(Spell(a, b, 0, weight, (1 + growth) ** (a + 1 - age), growth))
+
+    reached = 0.0
+    for period in listed:
+        trend(reached, period.start_years)
+        source, reached = 0, period.end_years
+        if period._yearly is not None:
+            source = len(sources)
+            sources.append(period._yearly)
+        spells.append(Spell(period.start_years, reached, source, period.weight, period.flow, 0.0))
+    trend(reached, math.inf)
+    return tuple(sources), tuple(spell for spell in spells if spell.flow)

@@ -1,0 +1,13 @@
+"""The fatigue load models of design codes, and a site's traffic beside them.
+
+Each check takes the influence line of the slow lane, times the girder's share of that lane, and a
+`Detail`. The detail's `dynamic` factor is for real traffic: each model brings its own.
+"""
+
+from spanlife.fatigue.codes._aashto import aashto
+from spanlife.fatigue.codes._check import Check
+from spanlife.fatigue.codes._eurocode import flm3, flm4, site_lambda
+from spanlife.fatigue.codes._japan import japan
+from spanlife.fatigue.codes._vehicles import extremes, vehicle
+
+__all__ = ["Check", "aashto", "extremes", "flm3", "flm4", "japan", "site_lambda", "vehicle"]
