@@ -1,77 +1,127 @@
-"""`[details.NAME]`: the fatigue damage of details."""
+"""`[details.NAME]`: the fatigue damage, life and reliability of details."""
 
 from collections.abc import Mapping
-from functools import cached_property
-from typing import Annotated, Any, Literal, Self
+from dataclasses import asdict
+from typing import Any, NamedTuple
 
-from pydantic import Field, model_validator
-
-from spanlife import curves
+from spanlife import fatigue
+from spanlife.counting import Cycles
 from spanlife.errors import InputError
-from spanlife.fatigue import SNCurve, damage
+from spanlife.fatigue._rank import Assessed, Measure
+from spanlife.study._analyses._detail import DetailSection
+from spanlife.study._analyses._detail_codes import LoadModelSection, line_of_lane
+from spanlife.study._analyses._detail_tables import tables
 from spanlife.study._context import Analysis, Context, Outcome
-from spanlife.study._fields import Number, Section, Stress, measured
+from spanlife.study._mistakes import under
 from spanlife.tables import Table
 from spanlife.units import YEAR
 
-
-class CurveSection(Section):
-    code: Literal["eurocode", "jssc"] | None = None
-    category: Any = None
-    edition: int | None = None
-    strength: Stress | None = None
-    slope: Number | None = None
-    cycles: Number | None = None
-    cutoff: Stress | None = None
-
-    @cached_property
-    def curve(self) -> SNCurve:
-        if self.one_of("code", "strength") == "strength":
-            keys = ("strength", "slope", "cycles", "cutoff")
-            self.only(keys, "strength")
-            return SNCurve(**self.given(*keys))
-        self.only(("code", "category", "edition"), "code")
-        curve: SNCurve = getattr(curves, str(self.code))(self.category, **self.given("edition"))
-        return curve
-
-    @model_validator(mode="after")
-    def _check(self) -> Self:
-        _ = self.curve
-        return self
+_OF_LIFE = (
+    "largest_range", "damage_per_year", "age_years", "total_years", "remaining_years", "infinite",
+    "years_without_limit", "damage_to_date",
+)  # fmt: skip
+_OF_OUTLOOK = (
+    "beta_today", "annual_pf_today", "target", "target_year", "target_year_given_survival",
+    "inspection_interval", "annual_target", "annual_target_year", "years", "pf", "beta",
+    "annual_pf", "annual_beta", "pf_given_survival", "beta_given_survival",
+)  # fmt: skip
 
 
-class DetailSection(Section):
-    effect: str
-    curve: CurveSection
-    stress_per_unit: Number | None = None
-    section_modulus: Annotated[float, measured("section modulus"), Field(gt=0)] | None = None
+class _Source(NamedTuple):
+    name: str
+    cycles: Cycles
+    duration: float
+    detail: fatigue.Detail
 
-    @model_validator(mode="after")
-    def _check(self) -> Self:
-        self.one_of("stress_per_unit", "section_modulus")
-        return self
+
+def _check(
+    model: LoadModelSection, section: DetailSection, context: Context, site: _Source | None
+) -> tuple[fatigue.codes.Check, dict[str, Any]]:
+    line = line_of_lane(context.lines[str(section.effect)], model.lane)
+    check = model.check(line, section.detail)
+    data = {key: getattr(check, key) for key in ("model", "years", "stress_range", "damage")}
+    data |= {"verdict": "passes" if check.passes else "fails", **check.factors}
+    if site is not None:
+        data["damage_ratio"] = check.damage_ratio(site.cycles, duration=site.duration)
+        if model.code == "flm3":
+            options = model.given("years", "second_vehicle")
+            options["duration"] = site.duration
+            data["site_lambda"] = fatigue.codes.site_lambda(
+                site.cycles, line, site.detail, **options
+            )
+    return check, data
+
+
+def _source(section: DetailSection, context: Context, data: dict[str, Any]) -> _Source:
+    if section.load_model:
+        with under("load_model"):
+            check, row = _check(section.load_model, section, context, None)
+        data["checks"] = [row]
+        return _Source(check.model, check.cycles, check.years * YEAR, check.assessed)
+    if not context.simulation.duration:
+        raise InputError("the record has no duration; give one as traffic.duration")
+    effect = context.effect(str(section.effect))
+    if section.by_class:
+        data["damage_by_class"] = fatigue.damage_by_class(effect.by_class, section.detail)
+    return _Source("traffic", effect.spectrum, context.simulation.duration, section.detail)
+
+
+def _assess(section: DetailSection, context: Context) -> tuple[Assessed, dict[str, Any]]:
+    data: dict[str, Any] = {"curve": section.detail.curve.name, "bridge": section.bridge}
+    source = _source(section, context, data)
+    life = fatigue.life(source.cycles, source.detail, duration=source.duration, **section.history)
+    parts, edges = fatigue.damage_by_range(source.cycles, source.detail, section.bins)
+    data |= {key: getattr(life, key) for key in _OF_LIFE} | {
+        "source": source.name,
+        "duration": source.duration,
+        "damage": fatigue.damage(source.cycles, source.detail),
+        "design_years": section.design_years,
+        "equivalent_range": life.equivalent_range(section.design_years),
+        "damage_by_range": {"edges": edges.tolist(), "damage": parts.tolist()},
+    }
+    for index, model in enumerate(section.checks):
+        with under("checks", index):
+            data.setdefault("checks", []).append(_check(model, section, context, source)[1])
+    for index, asked in enumerate(section.probabilities):
+        with under("probabilities", index):
+            found = asdict(asked.probability(life, context.seed))
+        case = {"years": asked.years, "correlation": asked.correlation, "bins": asked.bins}
+        data.setdefault("probabilities", []).append(case | found)
+    if section.reliability is None:
+        return life, data
+    outlook = section.reliability.outlook(life)
+    return outlook, data | {"reliability": {key: getattr(outlook, key) for key in _OF_OUTLOOK}}
+
+
+def _rankings(results: Mapping[str, Assessed], data: dict[str, dict[str, Any]]) -> list[Table]:
+    """Details, then bridges if any are named. Each detail's place goes into its `data`."""
+    timed = all(isinstance(result, fatigue.Outlook) for result in results.values())
+    by: Measure = "inspection_interval" if timed else "remaining_years"
+    heading = "Inspect within (years)" if timed else "Remaining years"
+    ranked = list(enumerate(fatigue.rank(results, by=by), 1))
+    bridges: dict[str, dict[str, Assessed]] = {}
+    for place, row in ranked:
+        data[row.name]["rank"] = place
+        if bridge := data[row.name]["bridge"]:
+            bridges.setdefault(bridge, {})[row.name] = results[row.name]
+    details: list[list[Any]] = [[n, row.name, row.value] for n, row in ranked if len(ranked) > 1]
+    worst = enumerate(fatigue.rank(bridges, by=by), 1)
+    return [
+        Table("Details, the most urgent first", ["Rank", "Detail", heading], details),
+        Table(
+            "Bridges, the most urgent first",
+            ["Rank", "Bridge", "Governing detail", heading],
+            [[place, row.name, row.governing, row.value] for place, row in worst],
+        ),
+    ]
 
 
 def _run(details: Mapping[str, DetailSection], context: Context) -> Outcome:
-    years = context.simulation.duration / YEAR
-    if not years:
-        raise InputError("the record has no duration; give one as traffic.duration")
-    data, rows = {}, []
-    for name, detail in details.items():
-        factor = 1e-3 / detail.section_modulus if detail.section_modulus else detail.stress_per_unit
-        stress = context.effect(detail.effect).spectrum.scaled(factor or 0)
-        total = damage(stress, detail.curve.curve)
-        data[name] = {"damage": total, "damage_per_year": total / years}
-        row: list[str | float] = [
-            name,
-            detail.curve.curve.name,
-            stress.largest,
-            total,
-            total / years,
-        ]
-        rows.append(row)
-    columns = ["Detail", "Curve", "Largest range (MPa)", "Damage", "Damage a year"]
-    return Outcome(data, [Table("Fatigue", columns, rows)])
+    results, data = {}, {}
+    for name, section in details.items():
+        with under(name):
+            results[name], data[name] = _assess(section, context)
+    return Outcome(data, [t for t in (*tables(data), *_rankings(results, data)) if t.rows])
 
 
 ANALYSIS = Analysis(
@@ -79,5 +129,8 @@ ANALYSIS = Analysis(
     dict[str, DetailSection],
     _run,
     order=10,
-    effects=lambda details: {(name, "effect"): d.effect for name, d in details.items()},
+    needs=lambda details: {"by_class": True} if any(d.by_class for d in details.values()) else {},
+    effects=lambda details: {
+        (n, "effect"): d.effect for n, d in details.items() if d.effect is not None
+    },
 )

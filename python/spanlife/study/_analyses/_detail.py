@@ -1,0 +1,67 @@
+"""The keys of one `[details.NAME]`."""
+
+from functools import cached_property
+from typing import Annotated, Any, Self
+
+from pydantic import Field, model_validator
+
+from spanlife import fatigue
+from spanlife.counting import Cycles
+from spanlife.errors import InputError
+from spanlife.study._analyses._detail_chances import ProbabilitySection, ReliabilitySection
+from spanlife.study._analyses._detail_codes import LoadModelSection
+from spanlife.study._analyses._detail_curve import CurveSection
+from spanlife.study._fields import Number, Section, measured
+
+_FACTORS = ("concentration", "alpha", "dynamic", "gamma_ff", "gamma_mf")
+_TO_STRESS = ("stress_per_unit", "section_modulus")
+
+
+class PeriodSection(Section):
+    start_years: Number
+    end_years: Number | None = None
+    flow: Number | None = None
+    weight: Number | None = None
+
+
+class DetailSection(Section):
+    effect: str
+    load_model: LoadModelSection | None = None
+    curve: CurveSection
+    stress_per_unit: Number | None = None
+    section_modulus: Annotated[float, measured("section modulus"), Field(gt=0)] | None = None
+    concentration: Number | None = None
+    alpha: Number | None = None
+    dynamic: Number | None = None
+    gamma_ff: Number | None = None
+    gamma_mf: Number | None = None
+    age_years: Number | None = None
+    growth: Number | None = None
+    weight_growth: Number | None = None
+    periods: list[PeriodSection] = Field(default_factory=list)
+    design_years: Number = Field(100.0, gt=0, le=1000)
+    bins: int = Field(10, ge=1, le=1000)
+    by_class: bool = False
+    bridge: str | None = None
+    checks: list[LoadModelSection] = Field(default_factory=list)
+    reliability: ReliabilitySection | None = None
+    probabilities: list[ProbabilitySection] = Field(default_factory=list)
+
+    @cached_property
+    def detail(self) -> fatigue.Detail:
+        return fatigue.Detail(self.curve.curve, **self.given(*_TO_STRESS, *_FACTORS))
+
+    @cached_property
+    def history(self) -> dict[str, Any]:
+        """The arguments of `life` that tell of other years."""
+        periods = [fatigue.Period(**p.given(*p.model_fields_set)) for p in self.periods]
+        return self.given("age_years", "growth", "weight_growth") | {"periods": periods}
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        self.one_of(*_TO_STRESS)
+        if self.load_model and (extra := self.given("by_class", "dynamic", "checks")):
+            raise InputError(f"{', '.join(extra)} cannot be used with load_model")
+        # A trial with no cycles finds bad values now, and not after a long simulation.
+        fatigue.life(Cycles([]), self.detail, duration=1, **self.history)
+        return self
