@@ -142,8 +142,9 @@ def test_parts_add_up_for_simulated_traffic():
         sl.presets.miki("B"), {"m": line}, duration=sl.units.DAY, seed=1, by_class=True
     )
     effect = run["m"]
-    # The two-axle trucks alone stay under the fatigue limit, but the trailers do not.
-    detail = fatigue.Detail(curves.jssc("D"), stress_per_unit=95 / effect.spectrum.largest)
+    # The two-axle trucks alone stay under the fatigue limit, but the whole traffic does not.
+    curve = sl.SNCurve(80, cutoff=10, fatigue_limit=94)
+    detail = fatigue.Detail(curve, stress_per_unit=95 / effect.spectrum.largest)
     total, by_class = (
         sl.damage(effect.spectrum, detail),
         fatigue.damage_by_class(effect.by_class, detail),

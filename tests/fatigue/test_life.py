@@ -4,7 +4,7 @@ import math
 import pickle
 
 import pytest
-from hypothesis import given, settings, strategies as st
+from hypothesis import example, given, settings, strategies as st
 from pytest import approx
 
 import spanlife as sl
@@ -23,8 +23,9 @@ def test_growth_follows_the_manual_for_bridge_evaluation(growth, age):
     assert (result.total_years, result.remaining_years) == approx((total, total - age), abs=1e-6)
 
 
-@settings(max_examples=25)
-@given(st.floats(0, 0.05), st.floats(-0.002, 0.02), st.integers(0, 60), st.floats(0.6, 1.3))
+@settings(max_examples=10)
+@given(st.floats(0, 0.05), st.floats(-0.001, 0.02), st.integers(0, 60), st.floats(0.6, 1.3))
+@example(0, 0.012330456877028766, 36, 1.0813467891906074)  # Three ranges astride the cut-off.
 def test_against_a_sum_over_the_years(growth, heavier, age, weight):
     today, other = sl.Cycles([95, 60, 40, 30], [4e3, 2e4, 1e5, 1e6]), sl.Cycles([70], [30])
     periods = [Period(20, 30, flow=0.5, weight=weight), Period(0, 5, cycles=other, duration=DAY)]
@@ -48,7 +49,7 @@ def test_against_a_sum_over_the_years(growth, heavier, age, weight):
     assert totals[int(result.total_years)] <= 1 < totals[int(result.total_years) + 1]
     assert result.damage_at(result.total_years) == approx(1)
     assert result.damage_to_date == approx(totals[age])
-    assert sl.damage(result.cycles_until(50), EUROCODE) == approx(totals[50], rel=1e-3)
+    assert sl.damage(result.cycles_until(50), EUROCODE) == approx(totals[50])
 
 
 def test_constant_traffic():

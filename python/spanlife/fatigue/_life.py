@@ -11,7 +11,15 @@ from spanlife.fatigue._curve import SNCurve
 from spanlife.fatigue._damage import damage
 from spanlife.fatigue._detail import Detail, as_detail
 from spanlife.fatigue._equivalent import range_of_damage
-from spanlife.fatigue._service import Period, Spell, checked_age, checked_rate, service, yearly
+from spanlife.fatigue._service import (
+    Period,
+    Spell,
+    checked_age,
+    checked_rate,
+    gathered,
+    service,
+    yearly,
+)
 from spanlife.fatigue._terms import Terms
 from spanlife.fatigue._warnings import ShortRecordWarning, StressWarning
 from spanlife.units import DAY, YEAR
@@ -65,7 +73,7 @@ class Life:
         total, years = Spectrum.of(), checked_age("years", years)
         for spell in self._spells:
             if spell.start < years:
-                total = Spectrum.of(total, spell.cycles(self._sources, years))
+                total = gathered(total, spell.cycles(self._sources, years))
         return total
 
     def equivalent_range(self, years: float) -> float:
@@ -134,7 +142,7 @@ def life(
         damage_per_year=damage(sources[0], detail),
         largest_range=terms[0].largest,
         detail=detail,
-        _sources=tuple(Spectrum.of(source) for source in sources),
+        _sources=tuple(gathered(source) for source in sources),
         _spells=spells,
         _rates=tuple(rates),
         _onset=first_over(detail.curve.fatigue_limit or 0.0),

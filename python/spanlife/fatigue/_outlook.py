@@ -16,7 +16,7 @@ from spanlife.errors import InputError
 from spanlife.fatigue._life import Life
 from spanlife.fatigue._okura import correlated_terms, okura
 from spanlife.fatigue._scatter import Scatter, checked_scatter
-from spanlife.fatigue._service import MAX_AGE
+from spanlife.fatigue._service import MAX_AGE, gathered
 from spanlife.fatigue._uncertainty import Uncertainty, checked_uncertainty
 
 _NEVER = 1e6
@@ -34,7 +34,7 @@ class _Index:
         """The cycles before each spell, as far as they have been needed."""
 
     def _through(self, number: int, age: float) -> Spectrum:
-        return Spectrum.of(self._before[number], self._spells[number].cycles(self._sources, age))
+        return gathered(self._before[number], self._spells[number].cycles(self._sources, age))
 
     def __call__(self, age: float) -> float:
         number = bisect_left(self._spells, age, key=lambda spell: spell.start) - 1

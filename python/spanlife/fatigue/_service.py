@@ -5,15 +5,18 @@ from collections.abc import Iterable, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
+import numpy as np
+
 from spanlife import _checks
 from spanlife._frozen import Frozen
-from spanlife.counting import Cycles
+from spanlife.counting import Cycles, Spectrum
 from spanlife.errors import InputError
 from spanlife.units import YEAR
 
 MAX_AGE = 1000
 """Years. Weights stop growing at this age."""
 _MOST = 1e100
+_FEW_ROWS = 2000
 
 
 def yearly(cycles: Cycles, duration: float) -> Cycles:
@@ -22,13 +25,26 @@ def yearly(cycles: Cycles, duration: float) -> Cycles:
     return _checks.instance("cycles", cycles, Cycles).repeated(times)
 
 
+def gathered(*parts: Cycles) -> Spectrum:
+    """The parts as one spectrum. A few rows stay apart: binned, one could slip across a cut-off."""
+    if not parts or sum(map(len, parts)) > _FEW_ROWS:
+        return Spectrum.of(*parts)
+    columns = (
+        (p.ranges, p.counts, p.least, p.greatest, p.spread)
+        if isinstance(p, Spectrum)
+        else (p.ranges, p.counts, p.ranges, p.ranges, 0 * p.ranges)
+        for p in parts
+    )
+    return Spectrum(*np.hstack([np.array(own) for own in columns]))
+
+
 def checked_rate(name: str, value: float, most: float) -> float:
     rate = _checks.number(name, value)
     if abs(rate) > most:
         raise InputError(
             f"{name} must be from {-most:g} to {most:g}, not {rate:g}: 2 % a year is 0.02"
         )
-    return rate
+    return rate if 1 + rate != 1 else 0.0
 
 
 def checked_age(name: str, value: float) -> float:

@@ -7,14 +7,18 @@ from pydantic import Field, model_validator
 
 from spanlife import fatigue
 from spanlife.counting import Cycles
-from spanlife.errors import InputError
 from spanlife.study._analyses._detail_chances import ProbabilitySection, ReliabilitySection
 from spanlife.study._analyses._detail_codes import LoadModelSection
 from spanlife.study._analyses._detail_curve import CurveSection
+from spanlife.study._analyses._detail_gauge import GaugeSection
 from spanlife.study._fields import Number, Section, measured
 
 _FACTORS = ("concentration", "alpha", "dynamic", "gamma_ff", "gamma_mf")
 _TO_STRESS = ("stress_per_unit", "section_modulus")
+_NOT_WITH = {
+    "load_model": ("by_class", "dynamic", "checks"),
+    "gauge": ("by_class", "dynamic", "checks", "load_model", *_TO_STRESS),
+}
 
 
 class PeriodSection(Section):
@@ -25,7 +29,8 @@ class PeriodSection(Section):
 
 
 class DetailSection(Section):
-    effect: str
+    effect: str | None = None
+    gauge: GaugeSection | None = None
     load_model: LoadModelSection | None = None
     curve: CurveSection
     stress_per_unit: Number | None = None
@@ -59,9 +64,11 @@ class DetailSection(Section):
 
     @model_validator(mode="after")
     def _check(self) -> Self:
-        self.one_of(*_TO_STRESS)
-        if self.load_model and (extra := self.given("by_class", "dynamic", "checks")):
-            raise InputError(f"{', '.join(extra)} cannot be used with load_model")
+        if self.one_of("effect", "gauge") == "effect":
+            self.one_of(*_TO_STRESS)
+        for source, senseless in _NOT_WITH.items():
+            if self.given(source):
+                self.only(tuple(set(type(self).model_fields) - set(senseless)), source)
         # A trial with no cycles finds bad values now, and not after a long simulation.
         fatigue.life(Cycles([]), self.detail, duration=1, **self.history)
         return self

@@ -53,6 +53,9 @@ def _check(
 
 
 def _source(section: DetailSection, context: Context, data: dict[str, Any]) -> _Source:
+    if section.gauge:
+        with under("gauge"):
+            return _Source("gauge", *section.gauge.count(), section.detail)
     if section.load_model:
         with under("load_model"):
             check, row = _check(section.load_model, section, context, None)
