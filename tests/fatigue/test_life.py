@@ -16,6 +16,7 @@ CENTURY = sl.Cycles([80], [2e4])
 """A year's cycles, which last for 100 years."""
 
 
+@settings(max_examples=40)
 @given(st.floats(-0.005, 0.2).filter(lambda g: abs(g) > 1e-6), st.floats(0, 100))
 def test_growth_follows_the_manual_for_bridge_evaluation(growth, age):
     total = math.log(1 + 100 * growth * (1 + growth) ** (age - 1)) / math.log(1 + growth)

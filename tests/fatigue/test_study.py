@@ -58,7 +58,7 @@ def test_checks_classes_and_rankings(run):
         "method"
     ] == "convolution"
     by_rank = sorted(details.values(), key=lambda detail: detail["rank"])
-    assert by_rank == sorted(details.values(), key=lambda detail: detail["remaining_years"])
+    assert by_rank == sorted(details.values(), key=lambda detail: float(detail["remaining_years"]))
     assert found["tables"][-1]["rows"][0][1:3] == ["South", "cover_plate"]
 
 
