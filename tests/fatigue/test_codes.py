@@ -41,6 +41,12 @@ def test_flm4_damage():
         assert other.damage == approx(parts @ shares / 200, rel=2e-4)
 
 
+def test_flm4_cannot_show_an_infinite_life():
+    check = codes.flm4(LINE, Detail(DETAIL.curve, section_modulus=0.06), lorries_per_year=5e5)
+    assert check.stress_range < DETAIL.curve.limit
+    assert check.life().total_years == approx(100 / check.damage)
+
+
 def test_flm4_takes_the_worse_direction():
     line, detail = sl.Beam([20]).reaction(1), Detail(sl.SNCurve(80), stress_per_unit=0.2)
     one, back, worse = (

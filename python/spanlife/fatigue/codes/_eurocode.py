@@ -110,7 +110,8 @@ def flm4(
     """Miner's sum for the five standard lorries, each crossing alone and counted by rainflow.
 
     `mix` is the distance that the traffic travels, or five shares. `direction` is 1 or -1, and by
-    default the more damaging.
+    default the more damaging. The lorries are averages, not the heaviest, so they cannot show an
+    infinite life: the curve's rule for one is set aside.
     """
     years = checked(detail, years)
     named = MIXES[_checks.choice("mix", mix, MIXES)] if isinstance(mix, str) else mix
@@ -125,7 +126,7 @@ def flm4(
             for number, share in enumerate(shares.tolist(), 1)
         )
         factors = {"lorries": lorries, "direction": way}
-        return Check("FLM4", years, cycles, factors, detail, detail.curve)
+        return Check("FLM4", years, cycles, factors, detail, detail.curve._without_limit())
 
     ways = (1, -1) if direction is None else (_checks.choice("direction", direction, [1, -1]),)
     return max(map(heading, ways), key=lambda check: (check.damage, check.stress_range))
