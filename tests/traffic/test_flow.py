@@ -129,3 +129,15 @@ def test_our_logarithm_gives_an_exponential_law_far_into_both_tails():
     for p in (1e-4, 1e-2, 0.5):
         assert_mean(waits > -np.log(p), p)
         assert_mean(waits < -np.log1p(-p), p)
+
+
+def test_batched_normal_numbers_are_the_box_muller_transform_of_the_uniform_ones():
+    stream = {"keys": {"seed": 1, "slot": 0, "process": "flow"}, "index": 0, "attribute": "weight"}
+    uniforms, normals = (
+        np.reshape(_core.traffic_draws(stream | {"kind": kind}, 128_000), (-1, 2, 64))
+        for kind in ("wide_uniform", "wide_normal")
+    )
+    radius, angle = np.sqrt(-2 * np.log(uniforms[:, 0])), 2 * np.pi * (uniforms[:, 1] - 0.5)
+    np.testing.assert_allclose(normals[:, 0], radius * np.sin(angle), rtol=0, atol=1e-12)
+    np.testing.assert_allclose(normals[:, 1], radius * np.cos(angle), rtol=0, atol=1e-12)
+    assert stats.kstest(normals.ravel(), "norm").pvalue > 1e-4

@@ -74,9 +74,9 @@ def _total(values: list[float]) -> float:
     return float(np.cumsum([0.0, *values])[-1])
 
 
-def draw_vehicle(kind: Spec, draws: Draws) -> Vehicle:
+def draw_vehicle(kind: Spec, draws: Draws, normals: str = "normal") -> Vehicle:
     """One vehicle of a class, not yet on the road."""
-    z = draws.next("weight", "normal")
+    z = draws.next("weight", normals)
     if pool := kind.get("pool"):
         sizes, rank = pool["axle_count"], law_at({"uniform": {"low": 0.0, "high": 1.0}}, z)
         row = min(int(rank * len(sizes)), len(sizes) - 1)
@@ -162,15 +162,15 @@ def flowing_lane(model: Spec, slot: int, lane: Spec) -> Iterator[Vehicle]:
         else:
             arrivals = list(_renewals(lane["headway"], draws, (end - start) / SECOND / mean))
         for arrival in arrivals:
-            kind, extra_gap = pick(hour["mix"], draws.next("class", "wide")), 0.0
+            kind, extra_gap = pick(hour["mix"], draws.next("class", "wide_uniform")), 0.0
             motion = {
                 "tick": min(start + int(arrival * mean * SECOND), end - 1),
                 "speed": draws.law("speed", lane["speeds"][lane["speed_of"][kind]]) * hour["speed"],
                 "reversed": lane["reversed"],
             }
             while True:
-                vehicle = replace(draw_vehicle(model["classes"][kind], draws), **motion)
-                vehicle = gate.admit(vehicle, extra_gap)
+                vehicle = draw_vehicle(model["classes"][kind], draws, "wide_normal")
+                vehicle = gate.admit(replace(vehicle, **motion), extra_gap)
                 vehicle = replace(vehicle, lateral=draws.law("lateral", lane["lateral"]))
                 if hours[vehicle.tick // HOUR % len(hours)]["flow"]:
                     yield vehicle

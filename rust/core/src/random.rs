@@ -2,9 +2,12 @@
 
 use std::array::from_fn;
 
+use multiversion::multiversion;
 use rand::{RngExt, SeedableRng};
 use rand_distr::StandardNormal;
 use rand_xoshiro::Xoshiro256PlusPlus;
+
+use crate::law::elementary::{ln, sin_cos};
 
 /// What a stream is for. Streams of different purposes never coincide.
 #[derive(Debug, Clone, Copy)]
@@ -51,7 +54,7 @@ impl Stream {
     }
 
     /// Standard normal.
-    #[inline(always)]
+    #[inline]
     pub fn normal(&mut self) -> f64 {
         self.0.sample(StandardNormal)
     }
@@ -72,35 +75,55 @@ impl Wide {
         Self(from_fn(|_| from_fn(|_| stream.0.random())))
     }
 
-    /// Replaces each value by `combine(value, u)`, with u uniform on (0, 1). Numbers are drawn
-    /// eight at a time, so the length must be a multiple of eight.
-    #[inline(always)]
-    pub fn apply(&mut self, values: &mut [f64], combine: impl Fn(f64, f64) -> f64) {
-        const ALMOST_ONE: f64 = 1.0 - f64::EPSILON / 2.0;
-        let [mut a, mut b, mut c, mut d] = self.0;
-        for row in values.as_chunks_mut::<8>().0 {
-            for i in 0..8 {
-                let word = a[i].wrapping_add(d[i]).rotate_left(23).wrapping_add(a[i]);
-                let shifted = b[i] << 17;
-                c[i] ^= a[i];
-                d[i] ^= b[i];
-                b[i] ^= c[i];
-                a[i] ^= d[i];
-                c[i] ^= shifted;
-                d[i] = d[i].rotate_left(45);
-                let from_one_to_two = f64::from_bits(1f64.to_bits() | (word >> 12));
-                row[i] = combine(row[i], from_one_to_two - ALMOST_ONE);
-            }
-        }
-        self.0 = [a, b, c, d];
+    /// Multiplies each value by a number uniform on (0, 1).
+    pub fn multiply(&mut self, rows: &mut [[f64; 8]]) {
+        multiply(&mut self.0, rows);
     }
 
     /// The next `count` numbers, uniform on (0, 1).
-    #[inline(always)]
     pub fn uniforms(&mut self, count: usize) -> Vec<f64> {
-        let mut values = vec![0.0; count.next_multiple_of(8)];
-        self.apply(&mut values, |_, u| u);
+        let mut rows = vec![[1.0; 8]; count.div_ceil(8)];
+        self.multiply(&mut rows);
+        let mut values = rows.into_flattened();
         values.truncate(count);
         values
+    }
+
+    /// The next standard normal numbers, by the transform of Box and Muller.
+    #[inline(always)]
+    pub fn normal_batch(&mut self) -> [f64; 128] {
+        let mut values = [1.0; 128];
+        self.multiply(values.as_chunks_mut().0);
+        let (first, second) = values.split_at_mut(64);
+        for (u, v) in first.iter_mut().zip(second) {
+            let (radius, (sin, cos)) = ((-2.0 * ln(*u)).sqrt(), sin_cos(*v - 0.5));
+            (*u, *v) = (radius * sin, radius * cos);
+        }
+        values
+    }
+
+    /// The same numbers, one at a time and without end.
+    pub fn normals(mut self) -> impl Iterator<Item = f64> {
+        std::iter::repeat_with(move || self.normal_batch()).flatten()
+    }
+}
+
+// A function of its own: once it is inlined, the compiler no longer vectorises it.
+#[multiversion(targets("x86_64+avx2"))]
+fn multiply(state: &mut [[u64; 8]; 4], rows: &mut [[f64; 8]]) {
+    const ALMOST_ONE: f64 = 1.0 - f64::EPSILON / 2.0;
+    let [a, b, c, d] = state;
+    for row in rows {
+        for i in 0..8 {
+            let word = a[i].wrapping_add(d[i]).rotate_left(23).wrapping_add(a[i]);
+            let shifted = b[i] << 17;
+            c[i] ^= a[i];
+            d[i] ^= b[i];
+            b[i] ^= c[i];
+            a[i] ^= d[i];
+            c[i] ^= shifted;
+            d[i] = d[i].rotate_left(45);
+            row[i] *= f64::from_bits(1f64.to_bits() | (word >> 12)) - ALMOST_ONE;
+        }
     }
 }

@@ -1,9 +1,10 @@
-//! The exponential and the logarithm, with no branches, so that loops over them vectorise.
+//! Elementary functions with no branches, so that loops over them vectorise.
 //!
-//! They use only the four operations, which round alike on every processor. Each is within a few
-//! units in the last place.
+//! They use only the four operations and the square root, which round alike on every processor.
+//! `exp` is within two units in the last place. The others only shape random numbers, and are
+//! within 1e-13.
 
-use std::f64::consts::{FRAC_1_SQRT_2, LN_2, LOG2_E};
+use std::f64::consts::{FRAC_1_SQRT_2, FRAC_PI_2, LN_2, LOG2_E};
 
 /// ln 2 in two parts. The first has so few bits that its multiples are exact.
 const LN_2_HIGH: f64 = f64::from_bits(LN_2.to_bits() & !0xf_ffff);
@@ -11,13 +12,16 @@ const LN_2_LOW: f64 = (LN_2 - LN_2_HIGH) + 2.319_046_813_846_299_6e-17;
 /// Adding this rounds a small number to a whole one, which then lies in the low bits.
 const ROUNDER: f64 = (3u64 << 51) as f64;
 
-/// The polynomial with these twelve coefficients, in an order that keeps the chains short.
+/// The polynomial with 4, 8 or 12 coefficients, in an order that keeps the chains short.
 #[inline(always)]
-fn polynomial(c: &[f64; 12], x: f64) -> f64 {
+fn polynomial<const N: usize>(c: &[f64; N], x: f64) -> f64 {
     let square = x * x;
     let four = |i: usize| (c[i] + c[i + 1] * x) + (c[i + 2] + c[i + 3] * x) * square;
-    let fourth = square * square;
-    four(0) + (four(4) + four(8) * fourth) * fourth
+    let mut sum = four(N - 4);
+    for group in (0..N / 4 - 1).rev() {
+        sum = four(4 * group) + sum * (square * square);
+    }
+    sum
 }
 
 /// e^x, as 2^k e^r with the Taylor series of e^r.
@@ -44,9 +48,9 @@ pub fn exp(x: f64) -> f64 {
 /// ln x for a positive normal number x = 2^k m, with ln m = 2 artanh((m - 1) / (m + 1)).
 #[inline(always)]
 pub fn ln(x: f64) -> f64 {
-    const SERIES: [f64; 12] = {
-        let (mut terms, mut n) = ([0.0; 12], 0);
-        while n < 12 {
+    const SERIES: [f64; 8] = {
+        let (mut terms, mut n) = ([0.0; 8], 0);
+        while n < 8 {
             terms[n] = 2.0 / (2 * n + 1) as f64;
             n += 1;
         }
@@ -58,4 +62,21 @@ pub fn ln(x: f64) -> f64 {
     let m = f64::from_bits((bits & ((1 << 52) - 1)) + least);
     let s = (m - 1.0) / (m + 1.0);
     k * LN_2 + s * polynomial(&SERIES, s * s)
+}
+
+/// The sine and cosine of `turns` whole turns, from -1/2 to 1/2, by doubling a quarter twice.
+#[inline(always)]
+pub fn sin_cos(turns: f64) -> (f64, f64) {
+    const SERIES: [f64; 8] = {
+        let (mut terms, mut n) = ([1.0; 8], 1);
+        while n < 8 {
+            terms[n] = -terms[n - 1] / (2 * n * (2 * n + 1)) as f64;
+            n += 1;
+        }
+        terms
+    };
+    let double = |(sin, cos): (f64, f64)| (2.0 * sin * cos, 1.0 - 2.0 * sin * sin);
+    let quarter = turns * FRAC_PI_2;
+    let sin = quarter * polynomial(&SERIES, quarter * quarter);
+    double(double((sin, (1.0 - sin * sin).sqrt())))
 }

@@ -3,18 +3,17 @@
 //! With a profile, a block is cut into parts wherever an hour ends. Each part has one flow, mix
 //! and speed, and starts its headways afresh from their stationary state.
 
-use std::ops::Range;
 use std::sync::Arc;
 
 use serde::Deserialize;
 
 use super::class::Class;
-use super::clock::{HOUR, seconds, start_of, ticks};
+use super::clock::{HOUR, seconds, start_of, ticks, ticks_within};
 use super::headway::Headway;
 use super::hold::{Arrivals, Gate, Room};
 use super::keys::{Attribute, Keys};
 use super::mix::Mix;
-use super::plain::Plain;
+use super::plain::{self, Plain};
 use super::{FASTEST, Fleet, SLOWEST};
 use crate::law::Law;
 use crate::random::Wide;
@@ -70,18 +69,8 @@ pub struct FlowingLane {
 pub struct Part {
     /// Which streams it draws from.
     pub index: u64,
-    pub span: Range<i64>,
-    /// The mean headway, s.
-    pub mean: f64,
-    /// From the start, in mean headways.
-    pub arrivals: Vec<f64>,
-}
-
-impl Part {
-    #[inline(always)]
-    pub fn tick(&self, arrival: f64) -> i64 {
-        (self.span.start + ticks(arrival * self.mean)).min(self.span.end - 1)
-    }
+    /// In ticks.
+    pub arrivals: Vec<i64>,
 }
 
 impl Flow {
@@ -192,21 +181,22 @@ impl FlowingLane {
         ] = [Class, Weight, Geometry, Speed, Lateral, Platoon, Gap]
             .map(|attribute| self.keys.stream(part.index, attribute));
         let uniforms = Wide::new(&mut classes).uniforms(part.arrivals.len());
+        let mut weights = Wide::new(&mut weights).normals();
         for (&arrival, u) in part.arrivals.iter().zip(uniforms) {
             let (mut class, mut before) = (hour.mix.pick(u), 0.0);
             let speed = spec.speeds[spec.speed_of[class]].draw(&mut speeds);
             let speed = self.within_limits(speed * hour.speed);
             // A platoon arrives all at once, and the gate draws it out to its gaps.
             loop {
-                let body =
-                    self.classes[class].draw(weights.normal(), &mut geometry, &mut fleet.axles)?;
+                let z = weights.next().expect("the numbers never end");
+                let body = self.classes[class].draw(z, &mut geometry, &mut fleet.axles)?;
                 let lateral = spec
                     .lateral
                     .as_ref()
                     .map_or(f64::NAN, |law| law.draw(&mut across));
                 let mut vehicle = body.vehicle(fleet.axles.len(), speed, spec.reversed, lateral);
                 let room = Room::new(&body, speed, before, spec.min_gap);
-                vehicle.time = seconds(gate.admit(part.tick(arrival), room));
+                vehicle.time = seconds(gate.admit(arrival, room));
                 fleet.vehicles.push(vehicle);
                 match (&spec.platoons, &hour.followers) {
                     (Some(platoons), Some(mix))
@@ -240,13 +230,12 @@ impl Arrivals for FlowingLane {
                 let arrivals = spec.headway.arrivals(self.keys, index, length, due)?;
                 let part = Part {
                     index,
-                    span: start..end,
-                    mean,
-                    arrivals,
+                    arrivals: ticks_within(start..end, mean, &arrivals),
                 };
                 let quick = self.plain[place].as_ref();
-                if !quick.is_some_and(|plain| plain.fill(&hour.mix, self.keys, &part, gate, fleet))
-                {
+                if !quick.is_some_and(|plain| {
+                    plain::fill(plain, &hour.mix, self.keys, &part, gate, fleet)
+                }) {
                     self.fill_part(hour, &part, gate, fleet)?;
                 }
             }

@@ -72,7 +72,7 @@ impl Waits {
         let (mut waits, scale) = ([1.0; BATCH], 1.0 / f64::from(self.order));
         if self.order <= FEW_STAGES {
             for _ in 0..self.order {
-                self.wide.apply(&mut waits, |product, u| product * u);
+                self.wide.multiply(waits.as_chunks_mut().0);
             }
             for wait in &mut waits {
                 *wait = ln(*wait) * -scale;
@@ -85,7 +85,7 @@ impl Waits {
     }
 }
 
-#[multiversion(targets("x86_64+avx512f+avx512dq+avx512vl+avx512bw", "x86_64+avx2"))]
+#[multiversion(targets("x86_64+avx2"))]
 fn erlang_arrivals(order: NonZeroU32, stream: Stream, end: f64) -> Vec<f64> {
     let (mut time, mut waits) = Waits::start(order, stream);
     let mut times = Vec::with_capacity((1.1 * end) as usize + 2 * BATCH);

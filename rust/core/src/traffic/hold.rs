@@ -33,10 +33,11 @@ impl Room {
     /// With gaps in m before and after it. Both parts are rounded up, so that no gap falls short.
     #[inline]
     pub fn new(body: &Body, speed: f64, before: f64, after: f64) -> Self {
-        let pace = 1.0 / speed;
+        // The cap keeps sums from overflowing. A vehicle that reaches it makes too long a queue.
+        let time = |metres: f64| ticks((metres * (1.0 / speed)).min(4.0 * BLOCK)) + 1;
         Self {
-            ahead: ticks((body.overhang + before) * pace) + 1,
-            behind: ticks((body.length - body.overhang + after) * pace) + 1,
+            ahead: time(body.overhang + before),
+            behind: time(body.length - body.overhang + after),
         }
     }
 }
@@ -52,15 +53,15 @@ impl Gate {
     /// When a vehicle that arrives at `arrival` enters.
     #[inline(always)]
     pub fn admit(&mut self, arrival: i64, room: Room) -> i64 {
-        self.last = arrival.max(self.clear.saturating_add(room.ahead));
-        self.clear = self.last.saturating_add(room.behind);
+        self.last = arrival.max(self.clear + room.ahead);
+        self.clear = self.last + room.behind;
         self.last
     }
 
     /// The same for a vehicle that need not wait for the one ahead to clear.
     pub fn admit_beside(&mut self, arrival: i64, room: Room) -> i64 {
         self.last = arrival.max(self.last);
-        self.clear = self.clear.max(self.last.saturating_add(room.behind));
+        self.clear = self.clear.max(self.last + room.behind);
         self.last
     }
 }

@@ -52,8 +52,9 @@ impl Keys {
 enum Kind {
     Uniform,
     Normal,
-    /// Uniform, from the eightfold generator.
-    Wide,
+    /// The same two, from the eightfold generator.
+    WideUniform,
+    WideNormal,
     /// The waits of an Erlang process of this order.
     Erlang(NonZeroU32),
 }
@@ -68,13 +69,14 @@ pub struct Draws {
 }
 
 impl Draws {
-    /// The first `count` numbers, made with no vector instructions beyond every processor's.
+    /// The first `count` numbers, by the portable path of the elementary functions.
     pub fn first(&self, count: usize) -> Vec<f64> {
         let mut stream = self.keys.stream(self.index, self.attribute);
         match self.kind {
             Kind::Uniform => (0..count).map(|_| stream.uniform()).collect(),
             Kind::Normal => (0..count).map(|_| stream.normal()).collect(),
-            Kind::Wide => Wide::new(&mut stream).uniforms(count),
+            Kind::WideUniform => Wide::new(&mut stream).uniforms(count),
+            Kind::WideNormal => Wide::new(&mut stream).normals().take(count).collect(),
             Kind::Erlang(order) => {
                 let (first, mut waits) = Waits::start(order, stream);
                 let rest = std::iter::repeat_with(|| waits.batch()).flatten();

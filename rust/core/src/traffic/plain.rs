@@ -3,6 +3,7 @@
 //! It gives the same bits as the general way, but draws each attribute for all vehicles at once
 //! and never branches on a vehicle's class.
 
+use std::hint::black_box;
 use std::sync::Arc;
 
 use multiversion::multiversion;
@@ -16,12 +17,13 @@ use super::mix::Mix;
 use super::{Axle, Fleet, Vehicle};
 use crate::law::Law;
 use crate::law::elementary::exp;
-use crate::random::{Stream, Wide};
+use crate::random::Wide;
 
 /// Every vehicle writes this many axles, and the next overwrites those that it does not have.
-const WIDTH: usize = 8;
+const WIDTH: usize = 6;
 
 /// A vehicle of one class, of unit weight.
+#[repr(C, align(64))]
 struct Template {
     axles: [Axle; WIDTH],
     vehicle: Vehicle,
@@ -67,25 +69,16 @@ impl Plain {
         })
     }
 
-    /// Appends the vehicles of a part. If a weight is past the limit it does nothing and returns
-    /// false, which leaves the general way to name the class.
-    pub fn fill(
-        &self,
-        mix: &Mix,
-        keys: Keys,
-        part: &Part,
-        gate: &mut Gate,
-        fleet: &mut Fleet,
-    ) -> bool {
-        vectorised(self, mix, keys, part, gate, fleet)
-    }
-
     #[inline(always)]
-    fn weights(&self, places: &[usize], mut stream: Stream) -> Vec<f64> {
-        let mut weights = vec![0.0; places.len()];
+    fn weights(&self, places: &[usize], mut wide: Wide) -> Vec<f64> {
+        let mut weights = Vec::with_capacity(places.len() + 128);
+        while weights.len() < places.len() {
+            weights.extend_from_slice(&wide.normal_batch());
+        }
+        weights.truncate(places.len());
         if let Some(logs) = &self.logs {
             for (weight, &place) in weights.iter_mut().zip(places) {
-                *weight = logs[place].0 + logs[place].1 * stream.normal();
+                *weight = logs[place].0 + logs[place].1 * *weight;
             }
             for weight in &mut weights {
                 *weight = exp(*weight);
@@ -96,7 +89,6 @@ impl Plain {
                 .iter()
                 .filter_map(|t| self.classes[t.class].fixed());
             let laws: Vec<_> = fixed.map(|(law, ..)| law).collect();
-            weights.fill_with(|| stream.normal());
             for (weight, &place) in weights.iter_mut().zip(places) {
                 *weight = laws[place].at(*weight);
             }
@@ -105,8 +97,10 @@ impl Plain {
     }
 }
 
-#[multiversion(targets("x86_64+avx512f+avx512dq+avx512vl+avx512bw", "x86_64+avx2"))]
-fn vectorised(
+/// Appends the vehicles of a part. If a weight is past the limit it does nothing and returns
+/// false, which leaves the general way to name the class.
+#[multiversion(targets("x86_64+avx2"))]
+pub fn fill(
     plain: &Plain,
     mix: &Mix,
     keys: Keys,
@@ -114,9 +108,9 @@ fn vectorised(
     gate: &mut Gate,
     fleet: &mut Fleet,
 ) -> bool {
-    let mut classes = Wide::new(&mut keys.stream(part.index, Attribute::Class));
-    let places = mix.places(&classes.uniforms(part.arrivals.len()));
-    let weights = plain.weights(&places, keys.stream(part.index, Attribute::Weight));
+    let wide = |attribute| Wide::new(&mut keys.stream(part.index, attribute));
+    let places = mix.places(&wide(Attribute::Class).uniforms(part.arrivals.len()));
+    let weights = plain.weights(&places, wide(Attribute::Weight));
     if !weights
         .iter()
         .fold(true, |all, &weight| all & (weight <= MAX_WEIGHT))
@@ -124,36 +118,30 @@ fn vectorised(
         return false;
     }
     let templates = &plain.templates[..];
-    let count: usize = places
-        .iter()
-        .map(|&place| templates[place].vehicle.axle_count)
-        .sum();
-    let first = fleet.axles.len();
-    fleet.axles.resize(first + count + WIDTH, Axle::default());
-    let mut used = first;
-    for (&place, &weight) in places.iter().zip(&weights) {
-        let template = &templates[place];
-        fleet.axles[used..][..WIDTH].copy_from_slice(&template.axles.map(|axle| Axle {
-            load: axle.load * weight,
-            spacing: axle.spacing,
-        }));
-        used += template.vehicle.axle_count;
-    }
-    fleet.axles.truncate(used);
-    let (mut own, mut used) = (*gate, first);
+    let (first, mut used) = (fleet.vehicles.len(), fleet.axles.len());
+    let (mut count, mut own) = (0, *gate);
     fleet
         .vehicles
-        .extend(places.iter().zip(&part.arrivals).map(|(&place, &arrival)| {
-            let template = &templates[place];
-            let first_axle = used;
-            used += template.vehicle.axle_count;
-            let time = seconds(own.admit(part.tick(arrival), template.room));
-            Vehicle {
-                time,
-                first_axle,
-                ..template.vehicle
-            }
-        }));
+        .extend(places.iter().map(|&place| templates[place].vehicle));
+    let vehicles = &mut fleet.vehicles[first..];
+    for ((vehicle, &place), &arrival) in vehicles.iter_mut().zip(&places).zip(&part.arrivals) {
+        vehicle.time = seconds(own.admit(arrival, templates[place].room));
+        vehicle.first_axle = used + count;
+        count += vehicle.axle_count;
+    }
     *gate = own;
+    fleet.axles.resize(used + count + WIDTH, Axle::default());
+    // Multiplying the spacings too, by a 1 that the compiler cannot see, lets it use vectors.
+    let (axles, one) = (&mut fleet.axles[..], black_box(1.0));
+    for (&place, &weight) in places.iter().zip(&weights) {
+        let (template, mut loaded) = (&templates[place], templates[place].axles);
+        for axle in &mut loaded {
+            (axle.load, axle.spacing) = (axle.load * weight, axle.spacing * one);
+        }
+        let end = used + template.vehicle.axle_count;
+        axles[used..used + WIDTH].copy_from_slice(&loaded);
+        used = end;
+    }
+    fleet.axles.truncate(used);
     true
 }
