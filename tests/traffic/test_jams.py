@@ -99,3 +99,10 @@ def test_between_jams_the_flow_is_untouched():
     missing = np.setdiff1d(plain.time, vehicles.time)
     assert missing.size + (vehicles.speed == 25).sum() == len(plain)
     assert HOUR - 1 < missing.min() < missing.max() < HOUR + 651
+
+
+def test_a_bridge_longer_than_the_clearance_can_be_refused():
+    traffic = sl.Traffic(sl.Lane(MIX, 600, 25, jams=Jams(gap=2, speed=2, per_day=1, length=900)))
+    traffic._require_clearance(500)
+    with pytest.raises(sl.InputError, match="clearance of 500 m, but the bridge is 800 m"):
+        traffic._require_clearance(800)

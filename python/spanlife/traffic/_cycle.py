@@ -1,12 +1,12 @@
 """A record's time, sorted by the hour of the day or week."""
 
-import warnings
 from typing import Literal, NamedTuple, TypeAlias
 
 import numpy as np
 
 from spanlife import _checks
 from spanlife._checks import Floats, Ints
+from spanlife._warn import warn
 from spanlife.errors import InputError, LimitError, SpanlifeWarning
 from spanlife.traffic._profile import when
 from spanlife.traffic._vehicles import Vehicles
@@ -93,12 +93,12 @@ def rings(vehicles: Vehicles, cycle: Cycle) -> Rings:
             f"has {seen.min() / TICKS / MINUTE:.3g}{when(int(seen.argmin()), seen.size)}"
         )
     if cycle == "auto" and name == "none":
-        warnings.warn(
-            f"the record, of {vehicles.observed_duration / HOUR:.3g} hours, does not cover every "
-            "hour of the day, so the model has its traffic round the clock; pass cycle='none' if "
-            "that is meant",
-            ShortRecordWarning,
-            stacklevel=4,
+        warn(
+            ShortRecordWarning(
+                f"the record, of {vehicles.observed_duration / HOUR:.3g} hours, does not cover "
+                "every hour of the day, so the model has its traffic round the clock; pass "
+                "cycle='none' if that is meant"
+            )
         )
     order = np.argsort(ring, kind="stable")
     offsets = np.empty_like(sizes)

@@ -11,6 +11,7 @@ from spanlife.traffic._base import AnyLane, Place
 from spanlife.traffic._class import VehicleClass
 from spanlife.traffic._cycle import Cycle
 from spanlife.traffic._fit import Method, fit_lanes
+from spanlife.traffic._lane import Lane
 from spanlife.traffic._vehicles import Vehicles
 from spanlife.units import HOUR, YEAR
 
@@ -95,6 +96,15 @@ class Traffic(Frozen):
             )
         columns = _core.generate(self._spec(duration, _checks.seed(seed)))
         return Vehicles._from_rust(columns, self.class_names, duration)
+
+    def _require_clearance(self, length: float) -> None:
+        """Refuse a bridge on which flowing vehicles would drive through the tail of a jam."""
+        for number, lane in enumerate(self.lanes, 1):
+            if isinstance(lane, Lane) and lane.jams and lane.jams.clearance < length:
+                raise InputError(
+                    f"the jams of lane {number} have a clearance of {lane.jams.clearance:g} m, "
+                    f"but the bridge is {length:g} m long; make the clearance at least that"
+                )
 
     def _spec(self, duration: float, seed: int) -> dict[str, Any]:
         """The description that Rust's `Model` is built from."""
