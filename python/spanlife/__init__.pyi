@@ -54,6 +54,7 @@ from .io import (
     read_influence_surface as read_influence_surface,
     read_signal as read_signal,
     read_wim as read_wim,
+    write_wim as write_wim,
 )
 from .reliability import RandomVector as RandomVector
 from .structure import (

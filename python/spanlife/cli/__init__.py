@@ -6,8 +6,10 @@ from typing import Annotated
 
 import typer
 
+from spanlife.cli._count import count
 from spanlife.cli._reproduce import reproduce
 from spanlife.cli._run import run
+from spanlife.cli._wim import wim
 from spanlife.errors import SpanlifeError, SpanlifeWarning
 
 __all__ = ["main"]
@@ -19,6 +21,8 @@ app = typer.Typer(
     rich_markup_mode=None,
 )
 app.command()(run)
+app.command()(wim)
+app.command()(count)
 app.command()(reproduce)
 
 

@@ -6,6 +6,7 @@ from spanlife.io._signal import SignalCount, count_signal, read_signal
 from spanlife.io._surfaces import read_influence_surface
 from spanlife.io._warnings import AssumptionWarning, GapWarning
 from spanlife.io._wim import read_wim
+from spanlife.io._write import write_wim
 
 __all__ = [
     "PLAUSIBLE",
@@ -20,4 +21,5 @@ __all__ = [
     "read_influence_surface",
     "read_signal",
     "read_wim",
+    "write_wim",
 ]

@@ -1,0 +1,153 @@
+"""`spanlife count`."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from spanlife.cli import _reading as shared
+from spanlife.cli._reading import text_option
+from spanlife.errors import InputError
+from spanlife.tables import Table
+from spanlife.units import YEAR
+
+if TYPE_CHECKING:
+    from spanlife.fatigue import SNCurve
+    from spanlife.io import SignalCount
+
+
+def _curve(code: str | None, strength: str | None, slope: float | None) -> "SNCurve | None":
+    from spanlife import _checks, curves
+    from spanlife._quantities import quantity
+    from spanlife.fatigue import SNCurve
+
+    if (code and strength) or (slope is not None and not strength):
+        raise InputError("give either --curve, or --strength with or without --slope")
+    if strength:
+        return SNCurve(quantity(strength, "stress"), **shared.given(slope=slope))
+    if not code:
+        return None
+    ((name, category),) = shared.pairs("--curve", [code], ":")
+    name = _checks.choice("code", name.lower(), [own for own in curves.__all__ if "_" not in own])
+    curve: SNCurve = getattr(curves, name)(shared.name_or_number(category))
+    return curve
+
+
+def _signal(file: Path, counted: "SignalCount", duration: float | None) -> Table:
+    unit, spectrum = counted.unit, counted.spectrum
+    rows = [
+        ["Channel", counted.channel or "unnamed"],
+        ["Unit", unit or "not stated"],
+        ["Samples", f"{counted.samples:,}"],
+        ["Missing samples", f"{counted.missing:,}"],
+        ["Jumps in time", f"{counted.time_jumps:,}"],
+        ["Observed", "unknown" if duration is None else f"{duration:,.6g} s"],
+        ["Least and greatest", f"{counted.minimum:.6g} and {counted.maximum:.6g} {unit}"],
+        ["Cycles", f"{spectrum.total:,.12g}"],
+        ["Largest range", f"{spectrum.largest:.6g} {unit}"],
+        ["Sum of n r^3", f"{spectrum.power_sum(3):.8g}"],
+        ["Sum of n r^5", f"{spectrum.power_sum(5):.8g}"],
+    ]
+    return Table(str(file), ["Signal", ""], rows)
+
+
+def _ranges(counted: "SignalCount", bins: int) -> Table:
+    counts, edges = counted.spectrum.histogram(bins)
+    rows = [[a, b, round(n, 1)] for a, b, n in zip(edges, edges[1:], counts.tolist(), strict=False)]
+    unit = f" ({counted.unit})" if counted.unit else ""
+    return Table("Cycles by range", [f"From{unit}", "To", "Cycles"], rows)
+
+
+def _fatigue(counted: "SignalCount", curve: "SNCurve", duration: float | None) -> Table:
+    from spanlife.fatigue import damage
+
+    total = damage(counted.spectrum, curve)
+    if duration is None:
+        note = "For a life, give the time that the signal covers, as in --duration '2 hours'."
+        return Table("Fatigue", ["Curve", "Damage"], [[curve.name, total]], note)
+    yearly = total * YEAR / duration
+    return Table(
+        "Fatigue",
+        ["Curve", "Damage", "Damage a year", "Life (years)"],
+        [[curve.name, total, yearly, 1 / yearly if yearly else "unlimited"]],
+        "The life is that of a new detail under this signal, repeated day and night.",
+    )
+
+
+def count(
+    context: typer.Context,
+    file: Annotated[Path, typer.Argument(help="A measured signal.", metavar="FILE")],
+    column: Annotated[str | None, text_option("The channel, by name or number.", "NAME")] = None,
+    unit: Annotated[
+        str | None, text_option("Such as microstrain. Default: as stated.", "UNIT")
+    ] = None,
+    modulus: Annotated[
+        str | None, text_option("Turns strain into stress, such as '210 GPa'.", "E")
+    ] = None,
+    curve: Annotated[
+        str | None, text_option("Such as eurocode:80 or jssc:E.", "CODE:CLASS")
+    ] = None,
+    strength: Annotated[
+        str | None, text_option("Of your own curve at 2 million cycles.", "MPA")
+    ] = None,
+    slope: Annotated[float | None, text_option("Of your own curve. Default: 3.", "M")] = None,
+    duration: Annotated[
+        str | None,
+        text_option(
+            "What the signal stands for, such as '1 day'. Default: from its times.", "TIME"
+        ),
+    ] = None,
+    residue: Annotated[str | None, text_option("Default: half.", "half|repeat|discard")] = None,
+    gate: Annotated[float | None, text_option("Leave out smaller ranges.", "RANGE")] = None,
+    gaps: Annotated[str | None, text_option("Default: refuse.", "refuse|join|split")] = None,
+    bins: Annotated[int, typer.Option(help="Rows in the table of ranges.", min=1, max=1000)] = 10,
+    time: Annotated[
+        str | None, text_option("The column of times. Default: as found.", "NAME")
+    ] = None,
+    no_time: Annotated[
+        bool, typer.Option("--no-time", help="Take the rows as they stand.")
+    ] = False,
+    date_order: shared.DateOrder = None,
+    encoding: shared.Encoding = None,
+    separator: shared.Separator = None,
+    decimal: shared.Decimal = None,
+    sheet: shared.Sheet = None,
+    skip_rows: shared.SkipRows = None,
+) -> None:
+    """Count a signal's cycles, and give their damage and the life for a curve."""
+    from spanlife import _checks
+    from spanlife._quantities import quantity
+    from spanlife.cli._show import show_table
+    from spanlife.io import count_signal
+
+    chosen = _curve(curve, strength, slope)
+    seconds = None if duration is None else _checks.positive("duration", quantity(duration, "time"))
+    if time and no_time:
+        raise InputError("give either --time or --no-time")
+    options = shared.given(
+        column=column and shared.name_or_number(column),
+        unit=unit,
+        modulus=modulus and quantity(modulus, "stress"),
+        residue=residue,
+        gate=gate,
+        gaps=gaps,
+        time=False if no_time else time and shared.name_or_number(time),
+        date_order=date_order,
+        encoding=encoding,
+        separator=separator,
+        decimal=decimal,
+        sheet=sheet,
+        skip_rows=skip_rows,
+    )
+    with shared.advice_as_flags(shared.flags_of(context)):
+        counted = count_signal(file, **options)
+    if chosen is not None and counted.unit != "MPa":
+        raise InputError(
+            f"a curve needs stresses, but the unit of {file} is {counted.unit or 'not stated'}; "
+            "give --unit MPa, or --unit microstrain --modulus '210 GPa'"
+        )
+    seconds = seconds or counted.duration
+    show_table(_signal(file, counted, seconds))
+    show_table(_ranges(counted, bins))
+    if chosen is not None:
+        show_table(_fatigue(counted, chosen, seconds))
