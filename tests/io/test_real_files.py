@@ -95,7 +95,8 @@ def test_bridge705(real_data):
 def test_munich(real_data):
     path = real_data / "strain_munich.csv"
     strain = np.loadtxt(path, delimiter=",", skiprows=1, usecols=1)
-    assert sl.read_signal(path).tolist() == strain.tolist()
+    # Older versions of pandas miss the last bit of a number with 17 digits.
+    assert sl.read_signal(path) == pytest.approx(strain, rel=1e-15, abs=0)
     assert sl.read_signal(path, modulus=210e3) == pytest.approx(0.21 * strain)
     assert sl.count_signal(path).duration == pytest.approx(50)
 

@@ -62,14 +62,15 @@ def _fatigue(counted: "SignalCount", curve: "SNCurve", duration: float | None) -
     from spanlife.fatigue import damage
 
     total = damage(counted.spectrum, curve)
+    name = curve.name or f"{curve.strength:g} MPa, slope {curve.slope:g}"
     if duration is None:
         note = "For a life, give the time that the signal covers, as in --duration '2 hours'."
-        return Table("Fatigue", ["Curve", "Damage"], [[curve.name, total]], note)
+        return Table("Fatigue", ["Curve", "Damage"], [[name, total]], note)
     yearly = total * YEAR / duration
     return Table(
         "Fatigue",
         ["Curve", "Damage", "Damage a year", "Life (years)"],
-        [[curve.name, total, yearly, 1 / yearly if yearly else "unlimited"]],
+        [[name, total, yearly, 1 / yearly if yearly else "unlimited"]],
         "The life is that of a new detail under this signal, repeated day and night.",
     )
 
@@ -100,6 +101,10 @@ def count(
     residue: Annotated[str | None, text_option("Default: half.", "half|repeat|discard")] = None,
     gate: Annotated[float | None, text_option("Leave out smaller ranges.", "RANGE")] = None,
     gaps: Annotated[str | None, text_option("Default: refuse.", "refuse|join|split")] = None,
+    missing: Annotated[
+        list[float] | None,
+        text_option("What the logger writes for no sample. May be repeated.", "NUMBER"),
+    ] = None,
     bins: Annotated[int, typer.Option(help="Rows in the table of ranges.", min=1, max=1000)] = 10,
     time: Annotated[
         str | None, text_option("The column of times. Default: as found.", "NAME")
@@ -131,6 +136,7 @@ def count(
         residue=residue,
         gate=gate,
         gaps=gaps,
+        missing=missing or None,
         time=False if no_time else time and shared.name_or_number(time),
         date_order=date_order,
         encoding=encoding,

@@ -1,6 +1,7 @@
 """The fixed-width traffic formats of BTLS: CASTOR, BeDIT, DITIS and MON."""
 
 import re
+from contextlib import suppress
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -106,11 +107,11 @@ def _parse(lines: Lines, form: Format, calendar: Calendar) -> dict[str, Any]:
 
 def _fit(name: str, line: str, form: Format) -> int:
     """1 if the line parses in this format, and 2 if its axles add up as well."""
-    try:
-        own = _parse(Lines(name, [(0, line)], len(line)), form, "real")
-    except FileError:
-        return 0
-    return 1 + bool(abs(own["load"].sum() - own["gross weight"][0]) < 0.1 * own["gross weight"][0])
+    for calendar in ("real", "btls"):
+        with suppress(FileError):
+            own = _parse(Lines(name, [(0, line)], len(line)), form, calendar)
+            return 1 + bool(np.isclose(own["load"].sum(), own["gross weight"][0], 0.1))
+    return 0
 
 
 def recognise(source: Source) -> str | None:

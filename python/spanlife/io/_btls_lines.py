@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from spanlife._checks import Floats, Ints
-from spanlife.io._cells import kind
+from spanlife.io._cells import kind, number, tidy
 from spanlife.io._layout import Layout, Row
 from spanlife.io._source import Source, fault
 from spanlife.io._table import Table
@@ -18,17 +18,13 @@ def numbers_of(source: Source, rows: Rows, width: int) -> Floats:
     for line, row in rows:
         if len(row) != width:
             raise fault(source.name, line, f"there are {len(row)} cells where {width} are needed")
-    cells = [(line, [cell]) for line, row in rows for cell in row]
-    column = Table.of_rows(source.name, Layout(0, ["value"], [""]), cells, source.decimal)
-    for line, row in rows:
-        if not all(str(cell).strip() for cell in row):
-            raise fault(source.name, line, "a cell is empty")
-    return column.complete(0).reshape(-1, width)
+    table = Table.of_rows(source.name, Layout(0, [""] * width, [""] * width), rows, source.decimal)
+    return np.column_stack([table.complete(column) for column in range(width)])
 
 
 def _count(cell: object) -> int | None:
-    text = str(cell).strip().removesuffix(".0")
-    return int(text) if text.isascii() and text.isdigit() and len(text) < 10 else None
+    value = number(tidy(str(cell)).replace(",", "."), ".")
+    return int(value) if value is not None and 0 <= value < 1e9 and value.is_integer() else None
 
 
 def _block(source: Source, rows: Rows, start: int, count: int) -> Rows:

@@ -6,20 +6,26 @@ from dataclasses import replace
 from typing import Literal, NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 
+from spanlife import _checks
 from spanlife._checks import Floats, Ints
+from spanlife._warn import warn
 from spanlife.errors import FileError
 from spanlife.io import _names, _times
 from spanlife.io._calendar import NO_TIME, SECOND
-from spanlife.io._dates import DateOrder
+from spanlife.io._dates import DATE_ORDERS, DateOrder
 from spanlife.io._headings import is_counter, unit_in_name
 from spanlife.io._roles import match_names
 from spanlife.io._source import Source
 from spanlife.io._table import Table
 from spanlife.io._tables import table_parts
 from spanlife.io._units import size
+from spanlife.io._warnings import AssumptionWarning
 
 _TIME = "|".join((*_names.SINGLE["time"], r"seconds?|secs?|elapsed|temps|tiempo|経過時間"))
+_MARKERS = (-999, -6999, 6999, -7999, 7999, -9999, 9999, -99999, 99999, -999999)
+"""What loggers write when a gauge is off scale or dead."""
 
 
 class Samples(NamedTuple):
@@ -66,8 +72,11 @@ class Channel:
         column: str | int | None,
         time: str | int | Literal[False] | None,
         date_order: DateOrder | None,
+        missing: ArrayLike | None,
     ) -> None:
         self.source, self.date_order = source, date_order
+        _checks.choice("date_order", date_order, [*DATE_ORDERS, None])
+        self.missing = None if missing is None else _checks.floats("missing", np.ravel(missing))
         self.first = table = next(table_parts(source, one_column=True))
         self.at = _time_columns(table)
         if time is not None and time is not False:
@@ -86,6 +95,8 @@ class Channel:
 
     def _only_channel(self, table: Table) -> int:
         others = [i for i in range(len(table.names)) if i not in self.at.values()]
+        if len(table.names) == 1 and match_names(table, "time", r"time(?:stamp)?"):
+            raise FileError(f"{table.name} has times, but no column of samples")
         channels = [i for i in others if not is_counter(table, i)] or others
         numeric = [i for i in channels if table.kind(i) == "number"]
         # A channel that has only just begun to record must not be overlooked.
@@ -114,10 +125,29 @@ class Channel:
         ).micro
         return np.where(micro == NO_TIME, np.nan, (micro - micro[0]) / SECOND)[1:]
 
+    def _values(self, table: Table) -> Floats:
+        values = table.numbers(self.column)
+        if self.missing is not None:
+            values[np.isin(values, self.missing)] = np.nan
+        elif (marked := np.isin(values, _MARKERS)).any():
+            others, row = values[~marked & ~np.isnan(values)], int(marked.argmax())
+            if not others.size or np.abs(others - values[row]).min() > np.ptp(others):
+                text = (
+                    f"{table.name}, line {table.lines[row]}: {values[row]:g} was taken as a sample"
+                )
+                advice = f"if the logger writes it for none, give missing={values[row]:g}"
+                warn(AssumptionWarning(f"{text}, far from the others; {advice}"))
+                self.missing = np.empty(0)
+        for huge in np.flatnonzero(np.abs(values) > 1e30)[:1]:
+            raise table.fault(
+                huge, self.column, "if this stands for no sample, give it as missing="
+            )
+        return values
+
     def __iter__(self) -> Iterator[Samples]:
         for table in table_parts(self.source, one_column=True):
             time = self._time(table) if self.at else None
             for row in np.flatnonzero(np.isnan(time))[:1] if time is not None else ():
                 reason = "a sample needs a time; time=False reads the rows in order without them"
                 raise table.fault(row, self.at.get("time", self.at.get("date", 0)), reason)
-            yield Samples(table.numbers(self.column), time, table.lines)
+            yield Samples(self._values(table), time, table.lines)

@@ -29,7 +29,7 @@ _WEEKDAY = r"(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? )?"
 _DATES = (
     r"(?P<y>0000)[-/.年] ?(?P<m>00?)[-/.月] ?(?P<d>00?)日?",
     r"(?P<y>0000)(?P<m>00)(?P<d>00)",
-    r"(?P<d>00?)\. ?(?P<m>00?)\. ?(?P<y>0000|00)",
+    r"(?P<a>00?)(?P<dot>\.) ?(?P<b>00?)\. ?(?P<c>0000|00)",
     r"(?P<a>00?)[-/](?P<b>00?)[-/](?P<c>0000|00)",
     r"(?P<d>00?)\.?[- /]?(?P<name>[^\W\d]{3,9})\.?[- /,]*(?P<y>0000|00)",
     r"(?P<name>[^\W\d]{3,9})\.? (?P<d>00?),? (?P<y>0000)",
@@ -106,6 +106,7 @@ def _fields(shape: str, digits: NDArray[np.uint8]) -> dict[str, Any] | None:
     fields["offset"] = minutes * (-60 if words.get("sign") == "-" else 60) * SECOND
     fields["zoned"] = "utc" in words or "sign" in words
     fields["open"], fields["clocked"] = "a" in words, "H" in words
+    fields["dotted"] = "dot" in words
     fields["dated"] = "a" in words or "d" in words
     return fields | {"known": True}
 
@@ -134,7 +135,7 @@ def parse_dates(
     texts = cells.tolist()
     if set(map(type, texts)) != {str}:
         texts = [f"{cell:.0f}" if isinstance(cell, float) else str(cell) for cell in texts]
-    keys = (*"ymdabcHMSf", "offset", "zoned", "open", "dated", "clocked", "known")
+    keys = (*"ymdabcHMSf", "offset", "zoned", "open", "dotted", "dated", "clocked", "known")
     part = {key: np.zeros(len(texts), np.int64) for key in keys}
     for shape, rows, digits in _shapes(texts):
         if shape.strip() not in MISSING:
@@ -146,6 +147,8 @@ def parse_dates(
     for key, what in (("zoned", "an offset from UTC"), ("dated", "a date")):
         for row in np.flatnonzero(known & (part[key] != part[key][known.argmax()]))[:1]:
             raise fault(row, f"some cells have {what} and others do not")
+    if (part["open"] == part["dotted"]).all():
+        order = order or "dmy"
     orders = ([order] if order else DATE_ORDERS) if part["open"].any() else [None]
     readings = {own: _stamps(part, own) for own in orders}
     wrong = {own: np.flatnonzero(known & (micro == NO_TIME)) for own, micro in readings.items()}

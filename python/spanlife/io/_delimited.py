@@ -10,7 +10,8 @@ import pandas as pd
 
 from spanlife.errors import LimitError
 from spanlife.io import _cells, _limits
-from spanlife.io._layout import Layout, Row, find_layout, find_separator, split
+from spanlife.io._layout import Layout, Row, find_layout
+from spanlife.io._separator import find_separator, split
 from spanlife.io._source import Source, fault
 from spanlife.io._table import Table, cells_of
 

@@ -31,10 +31,12 @@ def metres(name: str, values: Floats, unit: str | None) -> Floats:
 def ordinate_size(name: str, stated: str, given: str | None) -> float:
     """What turns ordinates into kN, m and MPa for each kN. Other effects stay as they are."""
     unit = str(given or stated)
-    top, *bottom = re.split(r"/(?!mm)|[\s_]per[\s_]", unit, maxsplit=1, flags=re.IGNORECASE)
-    sizes = {k: size(top, k) for k in EFFECTS if size(top, k)}
-    effect = next(iter(sizes.values()), None)
-    load = size(bottom[0], "force") if bottom else None
+    ratio = re.fullmatch(r"(.*)(?:/|[\s_]per[\s_])(.*)", unit, re.IGNORECASE)
+    load = size(ratio[2], "force") if ratio else None
+    top = ratio[1] if ratio and load else unit
+    sizes = {kind: size(top, kind) for kind in EFFECTS if size(top, kind)}
+    # kN/m is an effect for each metre of width, and not kN m.
+    effect = next((own for kind, own in sizes.items() if kind == "stress" or "/" not in top), None)
     if load:
         return (effect or 1.0) / load
     if effect == 1.0 or (effect and "length" in sizes):
@@ -50,6 +52,9 @@ def ordinate_size(name: str, stated: str, given: str | None) -> float:
 def rising(name: str, x: Floats, lines: Ints) -> Ints:
     """The order that puts the rows by x. Only the file's own order can tell a jump's sides."""
     order = np.argsort(x, kind="stable")
+    for place in np.flatnonzero(x[order][2:] == x[order][:-2])[:1]:
+        reason = f"x = {x[order[place]]:g} comes three times, and a jump has only two sides"
+        raise fault(name, lines[order[place + 2]], reason)
     if (np.diff(x) < 0).any():
         for place in np.flatnonzero(np.diff(x[order]) == 0)[:1]:
             raise fault(

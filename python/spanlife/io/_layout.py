@@ -1,6 +1,5 @@
 """Where the names, the units and the data are among the first rows of a table."""
 
-import csv
 import re
 from collections import Counter
 from collections.abc import Sequence
@@ -9,12 +8,10 @@ from typing import NamedTuple, TypeAlias
 from spanlife.errors import FileError, LimitError
 from spanlife.io import _limits
 from spanlife.io._cells import Kind, kind, tidy
-from spanlife.io._source import SEPARATORS, Source, fault
+from spanlife.io._source import fault
 from spanlife.io._units import is_unit, split_unit
 
 Row: TypeAlias = Sequence[object]
-ONE_COLUMN = "\x1f"
-"""The separator of a file that has none."""
 
 
 class Layout(NamedTuple):
@@ -25,57 +22,19 @@ class Layout(NamedTuple):
     units: list[str]
 
 
-def split(line: str, separator: str) -> list[str]:
-    if separator == " ":
-        return [cell.strip('"') for cell in re.findall(r'"[^"]*"|[^ \t]+(?: +[(\[]\S*)?', line)]
-    try:
-        return next(csv.reader([line], delimiter=separator, skipinitialspace=True), [])
-    except csv.Error:
-        return [line]
-
-
 def filled(row: Row) -> int:
     """The length of a row without the empty cells at its end."""
     return next((i for i in range(len(row), 0, -1) if str(row[i - 1]).strip()), 0)
 
 
-def _digits_read(lines: Sequence[str], separator: str) -> int:
-    rows = [split(line, separator) for line in lines]
-    if separator != ONE_COLUMN and 2 * sum(len(row) > 1 for row in rows) < len(rows):
-        return -1
-    cells = (cell for row in rows for cell in row[:200] if kind(cell) != "word")
-    return sum(len(re.findall(r"\d", cell)) for cell in cells)
-
-
-def find_separator(source: Source, *, one_column: bool = False) -> str:
-    """The separator that makes numbers and dates of the most text."""
-    if source.separator:
-        return source.separator
-    if stated := re.fullmatch(r'"?sep=(.)"?\s*', source.head[0], re.IGNORECASE):
-        return stated[1] if stated[1] in SEPARATORS else ","
-    lines = [line for line in source.head if re.search(r"\d", line)]
-    lines = lines[len(lines) // 3 :][-30:]
-    best = max([*SEPARATORS, ONE_COLUMN], key=lambda separator: _digits_read(lines, separator))
-    if best == "," and one_column and all(kind(line) == "number" for line in lines):
-        return _comma_or_none(source)
-    return best
-
-
-def _comma_or_none(source: Source) -> str:
-    """Lines such as 1,25 are two whole numbers, or one with a decimal comma."""
-    numbers = [line for line in source.head if kind(line) == "number"]
-    above = [line for line in source.head[: source.head.index(numbers[0])] if line.strip()]
-    if source.decimal == ",":
-        return ONE_COLUMN
-    if source.decimal or any("." in line for line in numbers):
-        return ","
-    if above and len(names := split(above[-1], ",")) == 2 and not is_unit(names[1]):
-        return ","
-    if above or any(re.search(r",0\d|^-0,|^[^,]*$", line) for line in numbers):
-        return ONE_COLUMN
-    raise FileError(
-        f"{source.name}: {numbers[0]!r} may be one number or two; give decimal=',' or separator=','"
-    )
+def _heads(row: Row, kinds: list[Kind], good: int, words: int) -> bool:
+    """Whether a row with so many values and words in the columns of values is above the data."""
+    texts = [tidy(str(cell)) for cell, own in zip(row, kinds, strict=True) if own == "word"]
+    if len(row) == 1 and texts and re.search(r"^[-+]?\d+\.\d|\s[-+]?\d+\.\d+$", texts[0]):
+        return False
+    # Columns may be named by numbers, as in "x, 5, 10, 15".
+    numbered = words == 1 and kinds[0] == "word" and re.fullmatch(r"(?i)[xt]\b\D*|x_\D+", texts[0])
+    return bool(texts and not good) or words > good or bool(numbered)
 
 
 def _data_start(rows: Sequence[Row]) -> int | None:
@@ -103,11 +62,24 @@ def _data_start(rows: Sequence[Row]) -> int | None:
         if not filled(rows[index]):
             if not any(2 * words > len(usual) for _, words in tallies[:index]):
                 break
-        elif (not good and "word" in kinds[index]) or words > good:
+        elif _heads(rows[index], kinds[index], good, words):
             break
-        elif good or not any(is_unit(str(cell)) for cell in rows[index]) or len(usual) == 1:
+        elif good or not any(is_unit(str(cell)) for cell in rows[index]):
             start = index
     return start
+
+
+def _last_block(rows: Sequence[Row]) -> list[list[str]]:
+    """The last rows that no empty row parts, as text. Units alone belong to the rows above."""
+    toa5 = any(tidy(str(row[0])) == "TOA5" for row in rows[:1] if row)
+    block: list[list[str]] = []
+    for row in reversed(rows):
+        if filled(row):
+            cells = [f"{cell:.15g}" if isinstance(cell, float) else tidy(str(cell)) for cell in row]
+            block.insert(0, [cells[0].lstrip("#% "), *cells[1:]])
+        elif block and not toa5 and not all(is_unit(cell) for cell in block[0] if cell):
+            break
+    return block
 
 
 def _heading(above: list[list[str]], width: int) -> tuple[list[str], list[str]]:
@@ -115,11 +87,13 @@ def _heading(above: list[list[str]], width: int) -> tuple[list[str], list[str]]:
     if len(above) >= 3 and above[0][0] == "TOA5":
         return above[1], above[2]
     units: list[str] = []
-    if len(above) >= 2:
+    if len(above) >= 2 and not {"number", "date"} & set(map(kind, above[-2][:2])):
         last = [cell for cell in above[-1] if cell]
-        if 2 * sum(map(is_unit, last)) >= len(last) and filled(above[-2]) >= len(last):
+        mostly = 2 * sum(map(is_unit, last)) >= len(last)
+        repetitive = len(set(last)) < len(last) and any(map(is_unit, set(last) - {"-"}))
+        if (mostly or repetitive) and filled(above[-2]) >= len(last):
             *above, units = above
-    names = max(reversed(above[-3:]), key=lambda row: len(set(row) - {""}), default=[])
+    names = max(reversed(above[-3:]), key=lambda row: min(len(set(row) - {""}), width), default=[])
     is_title = filled(names) == 1 and width > 1
     return ([] if is_title else names), units
 
@@ -131,12 +105,11 @@ def find_layout(name: str, rows: Sequence[Row], first_line: int, *, spaced: bool
     start = _data_start(rows)
     if start is None:
         raise FileError(
-            f"{name} has no rows of numbers; if there is a long preamble, use skip_rows"
+            f"{name} has no rows of numbers; if there is a long preamble, use skip_rows="
         )
     widths = [filled(row) for row in rows[start:] if filled(row)]
     width = Counter(widths).most_common(1)[0][0]
-    above = [[tidy(str(cell)) for cell in row] for row in rows[:start] if filled(row)]
-    above = [[row[0].lstrip("#% "), *row[1:]] for row in above]
+    above = _last_block(rows[:start])
     if spaced:
         above = [row if row[0] else row[1:] for row in above]
         above = [

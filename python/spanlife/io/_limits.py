@@ -10,7 +10,7 @@ MAX_CELLS = 1_000_000_000
 MAX_SAMPLES = 200_000_000
 """Of a signal that is held whole."""
 MAX_AXLES = 99
-MAX_SMALL_BYTES = 256 << 20
+MAX_SMALL_BYTES = 100 << 20
 """Of a file of influence lines or surfaces."""
 MAX_UNPACKED_BYTES = 2 << 30
 MAX_SHEET_CELLS = 100_000_000

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable
 from functools import partial
+from itertools import islice
 from typing import Unpack
 
 import numpy as np
@@ -29,13 +30,14 @@ def _position(table: Table, numeric: list[int]) -> int:
     named = [i for i in numeric if _POSITION.fullmatch(squash(split_unit(table.names[i])[0]))]
     if len(named) == 1:
         return named[0]
+    numeric = [i for i in numeric if not is_counter(table, i)]
     steps = {i: np.diff(table.complete(i)) for i in named or numeric}
     steady = [i for i, own in steps.items() if own.any() and ((own >= 0).all() or (own <= 0).all())]
-    if not named and (len(steady) == 1 or len(steady) == len(numeric) == 2):
+    if not named and len(numeric) > 1 and (len(steady) == 1 or len(steady) == len(numeric) == 2):
         return steady[0]
     raise FileError(
-        f"{table.name}: which of the columns {table.listed(named or numeric)} is the position "
-        "cannot be told; name it with x_column="
+        f"{table.name}: which of the columns {table.listed(range(len(table.names)))} is the "
+        "position cannot be told; name it with x_column="
     )
 
 
@@ -58,9 +60,9 @@ class _LineFile:
         self.name, self.length_unit, self.ordinate_unit = source.name, length_unit, ordinate_unit
         self.table: Table | None = None
         self.builders: dict[str, Callable[[], InfluenceLine]] = {}
-        rows = read_rows(source)
+        rows = list(islice(read_rows(source), 4))
         if _btls_lines.holds_lines(rows):
-            for place, own in enumerate(_btls_lines.read_lines(source, rows), 1):
+            for place, own in enumerate(_btls_lines.read_lines(source, list(read_rows(source))), 1):
                 self.builders[str(place)] = partial(self._of_points, *own)
             return
         if _btls_lines.holds_surfaces(rows):
@@ -74,6 +76,11 @@ class _LineFile:
                 table.complete(column)
             raise FileError(f"{self.name} needs a column of positions and a column of ordinates")
         self.x = _position(table, numeric) if x_column is None else table.find(x_column)
+        if re.search(r"/\s*L\b|%", table.names[self.x], re.IGNORECASE) and not length_unit:
+            raise FileError(
+                f"{self.name}: {table.label(self.x)} is a part of the span; give the length that 1 "
+                "stands for, as in length_unit='30 m'"
+            )
         for place, column in enumerate((i for i in numeric if i != self.x), 1):
             key = table.names[column] if table.names.count(table.names[column]) == 1 else ""
             self.builders[key or str(place)] = partial(self.of_column, table, column)

@@ -63,7 +63,7 @@ def period_of(
     spans = [(_seconds("downtime", a, epoch), _seconds("downtime", b, epoch)) for a, b in pairs]
     outages = _columns.outages([*spans, *records.downtime], np.empty(0), first, last)
     outside = (time < first) | ((time > last) if end is None else (time >= last))
-    for a, b in spans + records.downtime:
+    for a, b in outages:
         outside |= (time > a) & (time < b)
     return Period(first, last, outages, outside)
 
@@ -86,7 +86,7 @@ def find_silences(
         )
     lanes, counts = np.unique(lane, return_counts=True)
     for own in lanes[counts >= 100] if lanes.size > 1 and period.end - period.start > DAY else ():
-        known = _columns.outages([*period.downtime, *found], np.empty(0), *ends)
+        known = _columns.outages([*period.downtime, *found], time, *ends)
         if quiet := _timing.silences(
             time[lane == own], ends, known, at_least=max(DAY, longest or 0)
         ):

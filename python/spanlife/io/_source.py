@@ -110,7 +110,7 @@ class Source:
                 count = block.count("\n")
                 rest = self._rest_of_line(text, line + count)
                 # A quoted cell may hold line ends, and must not be cut.
-                if '"' in block and (block.count('"') + rest.count('"')) % 2:
+                if (block.count('"') + rest.count('"')) % 2:
                     rest += self._rest_of_quote(text, line + count)
                 block = (block + rest).rstrip("\x1a")
                 if "\0" in block:

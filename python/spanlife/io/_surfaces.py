@@ -1,6 +1,7 @@
 """Reading influence surfaces."""
 
 import re
+from itertools import islice, pairwise
 from typing import NamedTuple, Unpack
 
 import numpy as np
@@ -16,6 +17,8 @@ from spanlife.io._source import FilePath, Source, TableOptions, fault
 from spanlife.io._tables import read_rows, read_table
 from spanlife.io._units import SPELLINGS, is_unit, split_unit, squash
 from spanlife.structure import InfluenceSurface
+
+_ENDING = rf"(?:coord|coordinate|position)?(?:{'|'.join(SPELLINGS['length'])})?"
 
 
 class _Grid(NamedTuple):
@@ -33,6 +36,8 @@ def _grid(source: Source, rows: Rows) -> _Grid:
     width = max((len(row) for _, row in body), default=0)
     corner, across = (str(head[0]), head[1:]) if len(head) >= width else ("", head)
     y = numbers_of(source, [(line, across)], width - 1)[0]
+    if abs(np.sign(np.diff(y)).sum()) != y.size - 1:
+        raise fault(source.name, line, "the first row of a grid must give each y once, in order")
     values = numbers_of(source, body, width)
     if re.match(r"\s*y\b.*[\\/]\s*x", corner, re.IGNORECASE):
         raise fault(source.name, line, f"the corner is {corner!r}, but x must run down the rows")
@@ -41,20 +46,21 @@ def _grid(source: Source, rows: Rows) -> _Grid:
 
 
 def _grid_start(rows: Rows) -> int | None:
-    """Where a grid begins, or None if the rows have names and so list points."""
-    for index, (_, row) in enumerate(rows[:-2]):
-        if len(row) >= 2 and all(kind(cell) == "number" for cell in row[1:]):
-            below = rows[index + 1][1]
-            if len(below) >= 3 and len(below) - len(row) in (0, 1):
-                named = index and len(rows[index - 1][1]) == len(row)
-                if (
-                    kind(row[0]) != "number"
-                    or len(below) > len(row)
-                    or not (named or len(row) == 3)
-                ):
-                    return index if kind(below[0]) == "number" else None
-                return None
+    """Where a grid begins, or None if the rows list points."""
+    for index, ((_, row), (_, below)) in enumerate(pairwise(rows)):
+        if len(row) > 1 and all(kind(cell) == "number" for cell in row[1:]) and len(below) > 2:
+            corner = str(row[0]).strip()
+            blank = not corner or len(below) == len(row) + 1
+            placeholder = len(row) > 3 and re.fullmatch(r"0[.,]?0*", corner)
+            return index if blank or placeholder or kind(corner) == "word" else None
     return None
+
+
+def _names_both_axes(source: Source) -> bool:
+    rows = [row for _, row in islice(read_rows(source, titles=True), 50)]
+    axes = [re.compile(axis + _ENDING) for axis in "xy"]
+    names = ([squash(split_unit(str(cell))[0]) for cell in row] for row in rows)
+    return any(all(any(map(axis.fullmatch, row)) for axis in axes) for row in names)
 
 
 def _points(source: Source, wanted: str | int | None) -> _Grid:
@@ -63,8 +69,7 @@ def _points(source: Source, wanted: str | int | None) -> _Grid:
     numeric = [i for i in range(len(table.names)) if table.kind(i) == "number"]
     numeric = [i for i in numeric if not is_counter(table, i)]
     names = {i: squash(split_unit(table.names[i])[0]) for i in numeric}
-    ending = rf"(?:coord|coordinate|position)?(?:{'|'.join(SPELLINGS['length'])})?"
-    axes = [i for axis in "xy" for i in numeric if re.fullmatch(axis + ending, names[i])]
+    axes = [i for axis in "xy" for i in numeric if re.fullmatch(axis + _ENDING, names[i])]
     axes = axes if any(table.names) else numeric[:2]
     others = [i for i in numeric if i not in axes]
     if len(axes) != 2 or not others:
@@ -116,18 +121,19 @@ def read_influence_surface(
     The rest is as for `read_influence_line`.
     """
     source = Source(path, options, _limits.MAX_SMALL_BYTES)
-    name, rows, edges = source.name, read_rows(source), np.empty(0)
+    name, rows, edges = source.name, list(read_rows(source)), np.empty(0)
     rows = [own for own in rows if not all(is_unit(str(c)) or not str(c).strip() for c in own[1])]
     if _btls_lines.holds_surfaces(rows):
         found = _btls_lines.read_surfaces(source, rows)
         block, edges = found[_place(name, surface, len(found))]
         grid = _grid(source, block)
-    elif (start := _grid_start(rows)) is not None:
+    elif not _names_both_axes(source) and (start := _grid_start(rows)) is not None:
         _place(name, surface, 1)
         grid = _grid(source, rows[start:])
     else:
         grid = _points(source, surface)
-    x, y = (_influence.metres(name, grid[k], length_unit or grid.units[k]) for k in (0, 1))  # type: ignore[arg-type]
+    x = _influence.metres(name, grid.x, length_unit or grid.units[0])
+    y = _influence.metres(name, grid.y, length_unit or grid.units[1])
     ordinates = grid.ordinates * _influence.ordinate_size(name, grid.units[2], ordinate_unit)
     down, across = _influence.rising(name, x, grid.lines), np.argsort(y)
     lanes = _influence.metres(name, edges, length_unit) if edges.size else None

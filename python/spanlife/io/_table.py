@@ -116,7 +116,9 @@ class Table:
     def kind(self, column: int) -> _cells.Kind:
         """What most of a column's first cells hold."""
         cells = self.columns[column]
-        cells = cells[~pd.isna(cells)][:200]
+        if pd.isna(cells[:200]).any():
+            cells = cells[~pd.isna(cells)]
+        cells = cells[:200]
         if cells.size and cells.dtype.kind in "mM":
             return "date"
         kinds = [_cells.kind(str(cell)) for cell in cells]

@@ -1,24 +1,28 @@
 """The one way in for tables, in text files and workbooks."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from itertools import dropwhile
 
 from spanlife.errors import FileError, LimitError
 from spanlife.io import _limits
+from spanlife.io._cells import kind
 from spanlife.io._delimited import Delimited, text_rows
-from spanlife.io._layout import Row, filled, find_layout, find_separator
+from spanlife.io._layout import Row, filled, find_layout
+from spanlife.io._separator import find_separator
 from spanlife.io._source import Source, fault
 from spanlife.io._table import Table
 from spanlife.io._workbook import sheet_rows
 
 
-def read_rows(source: Source) -> list[tuple[int, Row]]:
-    """The numbered rows that are not empty, for layouts that are not one plain table."""
+def read_rows(source: Source, *, titles: bool = False) -> Iterator[tuple[int, Row]]:
+    """The numbered rows, for layouts that are not one plain table. `titles` keeps those too."""
     if source.is_workbook:
-        rows = sheet_rows(source)
+        rows: Iterable[tuple[int, Row]] = sheet_rows(source)
     else:
         separator, blocks = find_separator(source), source.blocks(source.skip_rows)
-        rows = [row for block in blocks for row in text_rows(source.name, *block, separator)]
-    return [(line, row[: filled(row)]) for line, row in rows if filled(row)]
+        rows = (row for block in blocks for row in text_rows(source.name, *block, separator))
+    trimmed = ((line, row[: filled(row)]) for line, row in rows if filled(row))
+    return dropwhile(lambda own: not titles and "number" not in map(kind, own[1]), trimmed)
 
 
 def table_parts(source: Source, *, one_column: bool = False) -> Iterator[Table]:
@@ -28,13 +32,13 @@ def table_parts(source: Source, *, one_column: bool = False) -> Iterator[Table]:
         layout = find_layout(source.name, [row for _, row in rows[:300]], source.skip_rows + 1)
         yield Table.of_rows(source.name, layout, rows[layout.start :], source.decimal)
         return
-    short, last = 0, None
+    short, count, last = 0, 0, None
     for last in Delimited(source, one_column=one_column):
-        short += last.short.size
+        short, count = short + last.short.size, count + len(last)
         yield last
     if last is None:
         raise FileError(f"{source.name} has no rows of numbers")
-    if short == 1 and last.lines[-1] in last.short and len(last) > 2:
+    if short == 1 and last.lines[-1] in last.short and count > 2:
         raise fault(source.name, last.lines[-1], "the last row is cut short, or is not data")
 
 

@@ -120,16 +120,27 @@ def has_date(at: Mapping[str, int]) -> bool:
     return "date" in at or all(part in at for part in PARTS[:3])
 
 
+def _like_seconds(values: Floats) -> bool:
+    if not values.size or values.max() > 1e11:
+        return not values.size
+    day_numbers = values.size > 1 and 20_000 < values.min() < 80_000
+    crowded = np.ptp(values) < values.size / 5 and (values.size >= 20 or day_numbers)
+    # In 134510 for 13:45:10, neither pair of digits ever reaches 60.
+    packed = (values % 100 < 60).all() and np.unique(values[:1000] // 1 % 100).size >= 30
+    return not (crowded or (packed and values.max() > 200))
+
+
 def row_times(
     table: Table, at: Mapping[str, int], unit: float | None, order: DateOrder | None
 ) -> tuple[Floats, datetime | None]:
     """Seconds, and the midnight that they count from if the table has dates."""
     if "time" in at and not has_date(at) and is_plain_number(table, at["time"]):
         values = table.numbers(at["time"])
-        low, high, count = np.nanmin(values), np.nanmax(values), values.size
-        like_days = 20_000 < low < high < 80_000 and high - low < count / 5
-        if unit is None and (like_days or high > 1e11):
-            reason = "this does not look like seconds; give units={'time': 'd'}, 'ms' or 's'"
+        if unit is None and not _like_seconds(values[~np.isnan(values)]):
+            reason = (
+                "this does not look like seconds; give units={'time': 's'} if it is, 'd' for a "
+                "spreadsheet's day numbers, or 'ms', 'min' or 'h'"
+            )
             raise table.fault(0, at["time"], reason)
         return values * (unit or 1.0), None
     stamps = row_stamps(table, at, unit, order)

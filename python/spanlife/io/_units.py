@@ -26,6 +26,7 @@ SPELLINGS = {
             units.LB: "lbs lbf pound pounds",
             units.TF: "tonf 吨 トン",
             1.0: "kilonewton kilonewtons",
+            0.01: "dan",
         },
     ),
     "length": _spelt(
@@ -37,12 +38,14 @@ SPELLINGS = {
         {1.0: "mps mpers msec ms1", units.KMH: "kmph kmhr kmperh kmh1", 0.1: "dms", 0.01: "cms"},
     ),
     "time": _spelt("time", {1.0: "sec secs 秒", 1e-3: "ms msec", 1e-6: "us", units.HOUR: "hr"}),
-    "stress": _spelt("stress", {units.KSI / 1000: "psi"}),
+    "stress": _spelt(
+        "stress", {units.KSI / 1000: "psi", 1e-3: "knm2", 10.0: "kncm2", 10 * units.KG: "kgfcm2"}
+    ),
     "moment": _spelt("moment", {units.KIP * units.FT: "kft ftkip", units.LB * units.FT: "ftlb"}),
     "strain": _spelt(
         "strain",
         {
-            1e-6: "microstrain microstrains ustrain ustr ue uε ueps umm uinin ust 微应变",
+            1e-6: "microstrain microstrains ustrain ustr u ue uε ueps umm uinin ust 微应变",
             1e-3: "millistrain",
             1.0: "strain mm mmmm inin ε",
         },
@@ -67,6 +70,8 @@ def is_unit(cell: str) -> bool:
     bracketed = _BRACKETS.fullmatch(text)
     if bracketed and not bracketed[1]:
         return True
+    if text.lower() == "strain":
+        return False
     parts = re.split(r"/| per ", text)
     known = all(any(size(part, kind) for kind in SPELLINGS) for part in parts)
     return known or text in ("-", "%", "°C", "V", "mV", "mV/V", "Hz") or "yy" in text.lower()

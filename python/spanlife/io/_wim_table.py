@@ -7,8 +7,10 @@ from dataclasses import replace
 import numpy as np
 
 from spanlife._checks import Floats
+from spanlife._warn import warn
 from spanlife.errors import FileError, LimitError
 from spanlife.io import _limits, _times
+from spanlife.io._cells import kind
 from spanlife.io._dates import DateOrder
 from spanlife.io._lanes import Labels, directions_of, lanes_of
 from spanlife.io._measures import Measures
@@ -16,6 +18,7 @@ from spanlife.io._records import Records, axles_of
 from spanlife.io._roles import Column, ColumnMap, find_roles
 from spanlife.io._table import Table
 from spanlife.io._units import size
+from spanlife.io._warnings import AssumptionWarning
 from spanlife.units import FT, INCH
 
 Roles = Mapping[str, list[Column]]
@@ -29,9 +32,9 @@ def _listed(table: Table, column: int) -> Floats:
     for row, cell in enumerate(table.columns[column]):
         if isinstance(cell, str):
             text = cell.strip("[]() ")
-            between = (
-                r"\s*[;|/]\s*|,?\s+" if re.search(r"[;|/\s]", text) or table.decimal == "," else ","
-            )
+            between = r"\s*[;|/]\s*|,?\s+" if re.search(r"[;|/\s]", text) else ","
+            if between == "," and text == cell.strip() and kind(text) == "number":
+                between = ";"
             cell = re.split(between, text)
         rows.append(list(cell) if np.ndim(cell) else [cell])
         if len(rows[-1]) > _limits.MAX_AXLES:
@@ -47,8 +50,8 @@ def _listed(table: Table, column: int) -> Floats:
 
 
 def _grid(table: Table, columns: list[Column]) -> Floats:
-    if len(columns) == 1 and table.columns[columns[0].place].dtype == object:
-        return _listed(table, columns[0].place)
+    if len(columns) == 1 and not re.search(r"\d", table.names[place := columns[0].place]):
+        return _listed(table, place)
     grid = np.empty((len(table), len(columns)), order="F")
     for index, column in enumerate(columns):
         grid[:, index] = table.numbers(column.place)
@@ -91,6 +94,12 @@ def _spacings(table: Table, roles: Roles, measures: Measures) -> tuple[Floats, f
             ]
         )
     grid *= unit
+    long = grid[(grid > 0).sum(axis=1) >= 3][:1000, skip : skip + 3]
+    if len(long) >= 20 and (np.diff(long, axis=1) > 0).all():
+        text = (
+            f"{table.name}: the spacings grow along every vehicle, as distances from its front do"
+        )
+        warn(AssumptionWarning(f"{text}. They were taken as from each axle to the next"))
     return grid[:, skip:], float(unit[0])
 
 
@@ -177,7 +186,10 @@ def read(
         else:
             roles.pop(role, None)
     lane = lanes_of(table, at.get("lane"), lane_labels)
-    direction, lane = directions_of(table, at.get("direction"), direction_labels, lane)
+    direction, across = directions_of(table, at.get("direction"), direction_labels, lane)
+    notes = _notes(table, roles, measures)
+    if across is not lane:
+        notes.append("lanes count within each direction, and were numbered across the deck")
     count = table.numbers(at["axle_count"]) if "axle_count" in at else None
     classes = None
     if "vehicle_class" in at:
@@ -190,14 +202,14 @@ def read(
         epoch,
         speed,
         *axles_of(loads, spacings, count),
-        lane=lane,
+        lane=across,
         direction=direction,
         gross=gross,
         load_step=_step(loads, load_unit),
         classes=classes,
         geometry=geometry,
         short=table.short,
-        notes=_notes(table, roles, measures),
+        notes=notes,
     )
 
 

@@ -2,6 +2,6 @@
 
 from spanlife.structure._beam import Beam
 from spanlife.structure._line import InfluenceLine
-from spanlife.structure._surface import InfluenceSurface
+from spanlife.structure._surface import InfluenceSurface, OffSurfaceWarning
 
-__all__ = ["Beam", "InfluenceLine", "InfluenceSurface"]
+__all__ = ["Beam", "InfluenceLine", "InfluenceSurface", "OffSurfaceWarning"]

@@ -9,9 +9,14 @@ from numpy.typing import ArrayLike
 from spanlife import _checks
 from spanlife._checks import Floats
 from spanlife._frozen import Frozen
-from spanlife.errors import InputError, LimitError
+from spanlife._warn import warn
+from spanlife.errors import InputError, LimitError, SpanlifeWarning
 from spanlife.structure._line import checked_ordinates, checked_x
 from spanlife.structure._pieces import MAX_KNOTS, Pieces
+
+
+class OffSurfaceWarning(SpanlifeWarning):
+    """A lane's wheel runs beyond an edge of the surface, and the ordinates there are not zero."""
 
 
 class InfluenceSurface(Frozen):
@@ -77,6 +82,13 @@ class InfluenceSurface(Frozen):
             )
         placed = copy.copy(self)
         placed._set(centre=centre, track=_checks.non_negative("track", track))
+        for edge, beyond in (
+            (0, centre - track / 2 - self.y[0]),
+            (-1, self.y[-1] - centre - track / 2),
+        ):
+            if beyond < -1e-9 and self.ordinates[:, edge].any():
+                text = f"a wheel of the lane at y = {centre:g} runs {-beyond:.3g} m off the surface"
+                warn(OffSurfaceWarning(f"{text}, where it has no effect"))
         return placed
 
     def lanes(self, *, track: float = 2.0) -> dict[int, "InfluenceSurface"]:

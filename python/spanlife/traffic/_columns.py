@@ -117,7 +117,8 @@ def outages(
             raise InputError(f"downtime from {a} to {b} must end after it begins")
         _checks.each("time", time, (time <= a) | (time >= b), f"outside the downtime {a} to {b}")
         a, b = max(a, start), min(b, end)
-        if merged and a <= merged[-1][1]:
+        # A vehicle at the instant where two outages meet keeps them apart.
+        if merged and (a < merged[-1][1] or (a == merged[-1][1] and a not in time)):
             merged[-1] = (merged[-1][0], max(b, merged[-1][1]))
         elif a < b:
             merged.append((a, b))
