@@ -1,8 +1,13 @@
 """Traffic and comparisons that several test modules share."""
 
+import io
+from contextlib import redirect_stderr, redirect_stdout
+
 import numpy as np
+import pytest
 
 import spanlife as sl
+from spanlife.cli import main
 
 CAR = sl.VehicleClass("car", sl.Lognormal(mean=15, std=4), [0.5, 0.5], [2.6], length=4.4)
 TRUCK = sl.VehicleClass(
@@ -42,3 +47,11 @@ def numbers(result):
             parts += [] if peaks is None else [peaks.time, peaks.values, [peaks.count]]
         parts += [effect.block_maxima, effect.block_minima]
     return np.concatenate(parts).tobytes()
+
+
+def command(*arguments):
+    """The exit status, output and error output of the `spanlife` command."""
+    out, err = io.StringIO(), io.StringIO()
+    with redirect_stdout(out), redirect_stderr(err), pytest.raises(SystemExit) as stop:
+        main([str(argument) for argument in arguments])
+    return stop.value.code, out.getvalue(), err.getvalue()

@@ -1,6 +1,6 @@
 import pytest
 
-from spanlife.verify._checks import CHECKS
+from spanlife.verify._suite import CHECKS
 
 
 @pytest.mark.parametrize("check", CHECKS, ids=lambda check: check.name)

@@ -3,6 +3,8 @@
 import numbers
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING
 
 from rich import box
 from rich.console import Console
@@ -12,6 +14,9 @@ from rich.text import Text
 
 from spanlife.reproduce import Figure, Reproduction
 from spanlife.tables import Table
+
+if TYPE_CHECKING:
+    from spanlife.study import Results
 
 _BARS = " .:-=+*#%@"
 
@@ -87,3 +92,13 @@ def progress_bar(label: str) -> Iterator[Callable[[float], None]]:
     ) as bar:
         task = bar.add_task(_cell(label), total=1)
         yield lambda part: bar.update(task, completed=part)
+
+
+def show_results(results: "Results", path: Path) -> None:
+    for table in results.tables:
+        show_table(table)
+    console = _console()
+    console.print()
+    for sentence in getattr(results, "verdict", ()):
+        console.print(Text(_cell(sentence), style="bold"))
+    console.print(Text(f"\nWritten: {path}"), soft_wrap=True)

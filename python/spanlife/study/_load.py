@@ -51,6 +51,26 @@ def read_toml(path: Path) -> dict[str, Any]:
         raise FileError(f"{path} is not valid TOML: {error}") from None
 
 
+def _sound_part(
+    inputs: Mapping[str, Any], error: ValidationError, context: dict[str, Any]
+) -> Sections:
+    """The study without its faulty tables, and without its traffic, which may be slow to read."""
+    faulty = [found["loc"] for found in error.errors() if found["loc"]]
+    part = {}
+    for key, value in inputs.items():
+        places = {keys[1:2] for keys in faulty if keys[0] == key}
+        if not places:
+            part[key] = value
+        elif isinstance(value, dict) and all(isinstance(v, dict) for v in value.values()):
+            part[key] = {name: table for name, table in value.items() if (name,) not in places}
+    try:
+        return StudyFile.model_validate(
+            {k: v for k, v in part.items() if v and k != "traffic"}, context=context
+        )
+    except ValidationError:
+        return StudyFile()
+
+
 def check(inputs: Mapping[str, Any], folder: Path, name: str) -> Study:
     """The study that `inputs` describe. Its paths start from `folder`; errors call it `name`."""
     if isinstance(version := inputs.get("format"), int) and version > FORMAT:
@@ -66,22 +86,25 @@ def check(inputs: Mapping[str, Any], folder: Path, name: str) -> Study:
         except InputError as error:
             found.append(str(error))
 
-    lines = {}
+    lines, context = {}, {"folder": folder, "files": files}
     try:
-        sections = StudyFile.model_validate(inputs, context={"folder": folder, "files": files})
+        sections = StudyFile.model_validate(inputs, context=context)
     except ValidationError as error:
         found = mistakes(StudyFile, error)
+        # Go on with the tables that are sound, so that their mistakes are listed too.
+        sections = _sound_part(inputs, error, context)
     else:
+        if not sections.analyses() and not (sections.traffic and sections.effects):
+            found.append("there is nothing to run; give [traffic] and at least one [effects.NAME]")
+    if sections.beam or "beam" not in inputs:
         for effect, section in sections.effects.items():
             with noting("effects", effect):
                 lines[effect] = section.lines(sections.beam)
-        asked = sections.analyses()
-        for analysis, value in asked:
-            for keys, effect in analysis.effects(value).items():
-                with noting(analysis.key, *keys):
-                    _checks.choice("effect", effect, sections.effects)
-        if not asked and not (sections.traffic and sections.effects):
-            found.append("there is nothing to run; give [traffic] and at least one [effects.NAME]")
+    named = inputs["effects"] if isinstance(inputs.get("effects"), dict) else {}
+    for analysis, value in sections.analyses():
+        for keys, effect in analysis.effects(value).items():
+            with noting(analysis.key, *keys):
+                _checks.choice("effect", effect, named)
     if found:
         count = "a mistake" if len(found) == 1 else f"{len(found)} mistakes"
         raise FileError("\n  ".join([f"{name} has {count}:", *found]))

@@ -1,1 +1,51 @@
-"""Checks of an installation: every kernel against its twin, and known values."""
+"""Checks of an installation: every kernel against its twin, closed forms and the papers' values.
+
+It needs Hypothesis, which the `verify` extra installs.
+"""
+
+import importlib.util
+import time
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from spanlife import _checks
+from spanlife.errors import SpanlifeError
+
+__all__ = ["Verdict", "run"]
+
+THOROUGH = 20
+"""How many times more cases a thorough run tries."""
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """How one check went. A `failure` gives the error and the smallest case that shows it."""
+
+    name: str
+    against: str
+    seconds: float
+    failure: str | None
+
+
+def run(
+    *, seed: int = 0, thorough: bool = False, progress: Callable[[float], object] | None = None
+) -> list[Verdict]:
+    """Run every check. `progress` is called with the part done, from 0 to 1."""
+    if importlib.util.find_spec("hypothesis") is None:
+        raise SpanlifeError("verifying needs Hypothesis: pip install hypothesis")
+    from spanlife.verify._suite import CHECKS
+
+    seed, verdicts = _checks.seed(seed), []
+    for done, check in enumerate(CHECKS, 1):
+        started, failure = time.perf_counter(), None
+        try:
+            check.run(seed, THOROUGH if thorough else 1)
+        except (KeyboardInterrupt, SystemExit):
+            raise
+        except BaseException as error:  # A panic in Rust is not an Exception.
+            text = f"{type(error).__name__}: {str(error).strip()}"
+            failure = "\n".join([text, *getattr(error, "__notes__", ())])
+        verdicts.append(Verdict(check.name, check.against, time.perf_counter() - started, failure))
+        if progress is not None:
+            progress(done / len(CHECKS))
+    return verdicts

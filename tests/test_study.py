@@ -1,0 +1,197 @@
+import json
+from pathlib import Path
+
+import pytest
+
+import spanlife as sl
+from helpers import command
+from spanlife.units import DAY, KMH, TF
+
+STUDY = """
+seed = 7
+[traffic]
+duration = "2 days"
+lanes = [{ mix = { truck = 1 }, flow = "2400 / day", speed = "72 km/h", direction = -1 }]
+[traffic.classes.truck]
+weight = { distribution = "lognormal", mean = "30 t", std = "6 t", high = "60 t" }
+axle_shares = [0.3, 0.7]
+axle_spacings = ["4500 mm"]
+[beam]
+spans = [20, 30]
+[effects.pier]
+moment_at = 20
+[details.weld]
+effect = "pier"
+section_modulus = "0.01 m3"
+curve = { code = "eurocode", category = 80 }
+"""
+
+
+@pytest.fixture
+def study(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+    def write(text=STUDY, name="study.toml", encoding="utf-8"):
+        (tmp_path / name).write_text(text, encoding)
+        return Path(name)
+
+    return write
+
+
+def results(folder="out"):
+    return json.loads(
+        (Path(folder) / "results.json").read_text("utf-8"), parse_constant=pytest.fail
+    )
+
+
+def test_a_study_gives_what_the_api_gives(study):
+    code, out, _ = command("run", study())
+    weight = sl.Truncated(sl.Lognormal(mean=30 * TF, std=6 * TF), high=60 * TF)
+    lane = sl.Lane({sl.VehicleClass("truck", weight, [0.3, 0.7], [4.5]): 1}, 100, 72 * KMH, -1)
+    lines = {"pier": sl.Beam([20, 30]).moment(20)}
+    effect = sl.simulate(sl.Traffic([lane]), lines, duration=2 * DAY, seed=7)["pier"]
+    damage = sl.damage(effect.spectrum.scaled(0.1), sl.curves.eurocode(80))
+    data = results()
+    assert code == 0
+    assert f"{damage * 365 / 2:.5g}" in out
+    assert data["details"]["weld"]["damage"] == pytest.approx(damage)
+    assert data["simulation"]["effects"]["pier"]["minimum"] == pytest.approx(effect.minimum)
+    assert (data["format_version"], data["seed"], data["spanlife_version"]) == (
+        1,
+        7,
+        sl.__version__,
+    )
+    assert data["inputs"]["traffic"]["duration"] == "2 days"
+    assert sl.study.read_results("out").data == data
+
+
+def test_each_key_changes_the_result(study):
+    texts = [STUDY, STUDY.replace("seed = 7", "seed = 8"), STUDY.replace("moment_at", "shear_at")]
+    texts += [
+        STUDY.replace("[beam]", f"[beam]\n{key}")
+        for key in ("stiffness = [1, 2]", "hinges = [26]", 'ends = ["fixed", "pinned"]')
+    ]
+    texts += [
+        STUDY.replace("moment_at = 20", key)
+        for key in (
+            'shear_at = 20\nside = "left"',
+            "reaction_at_support = 2",
+            "moment_at = 20\nfactor = 2",
+            "moment_at = 20\nlane_factors = [3]",
+            "lanes = [{ moment_at = 9 }]",
+            "x = [0, 9]\nordinates = [1, 0]",
+        )
+    ]
+    texts += [
+        STUDY.replace("direction = -1", f"direction = -1, {key}")
+        for key in ('headway = "exponential"', "erlang_order = 9", "min_gap = 99")
+    ]
+    texts += [
+        f"{STUDY}[simulation]\n{key}"
+        for key in (
+            'block = "1 h"',
+            'counting = "range_pair"',
+            "gate = 500",
+            "extent = [0, 60]",
+            'residue = "discard"',
+        )
+    ]
+    found = {json.dumps(sl.study.run(study(text)).data["simulation"]) for text in texts}
+    assert len(found) == len(texts)
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
+def test_a_study_saved_by_notepad_loads(study, encoding):
+    assert (
+        sl.study.load(study('title = "橋"' + STUDY.replace("\n", "\r\n"), encoding=encoding)).title
+        == "橋"
+    )
+
+
+def test_all_mistakes_are_listed_at_once_by_key(study):
+    text = STUDY.replace("72 km/h", "72 km/hr").replace("axle_shares", "axel_shares")
+    text = text.replace("moment_at = 20", "moment_at = 99").replace('"pier"', '"peir"')
+    code, _, err = command("run", study(f"sead = 1{text}"))
+    assert code == 1
+    for line in (
+        "sead: unknown key. Did you mean 'seed'?",
+        "traffic.classes.truck.axel_shares: unknown key. Did you mean 'axle_shares'?",
+        "traffic.lanes[1].speed: '72 km/hr' is not a speed",
+        "effects.pier: at = 99 is off the beam",
+        "details.weld.effect: unknown effect 'peir'",
+    ):
+        assert line in err
+    assert not Path("out").exists()
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "message"),
+    [
+        ('"72 km/h"', "-3", "traffic.lanes[1].speed"),
+        ('"72 km/h"', "nan", "must be a finite number"),
+        ("2400 / day", "90000 / h", "cannot fit"),
+        ("truck = 1 }", "truck = 0.9 }", "add up to 1, not 0.9"),
+        ("truck = 1 }", "truk = 1 }", "Did you mean 'truck'?"),
+        ("moment_at = 20", "lanes = []", "effect 'pier'"),
+        ("moment_at = 20", 'file = "none.csv"', "there is no file none.csv"),
+        ("seed = 7", "format = 2", "has format 2"),
+        ("[beam]", "[beam", "not valid TOML"),
+        (STUDY, "", "nothing to run"),
+    ],
+    ids=lambda text: text[:20],
+)
+def test_a_failed_run_says_why_and_leaves_earlier_results_alone(study, old, new, message):
+    Path("out").mkdir()
+    Path("out/results.json").write_text("{}")
+    code, _, err = command("run", study(STUDY.replace(old, new)))
+    assert (code, results()) == (1, {})
+    assert message in err
+
+
+def test_one_bad_study_stops_no_other(study):
+    paths = [
+        study(STUDY.replace("0.01 m3", "0.02 m3"), "a.toml"),
+        study("[beam]", "b.toml"),
+        study(name="c.toml"),
+    ]
+    code, out, err = command("run", *paths, "--checkpoint")
+    listed = json.loads(Path("out/batch.json").read_text())["studies"]
+    assert (code, [row["name"] for row in listed]) == (1, ["b", "c", "a"])
+    assert "beam.spans: this key is needed" in listed[0]["error"]
+    assert "1 of 3 studies failed" in err
+    assert "FAILED" in out
+    assert results("out/c")["details"]["weld"]["remaining_years"] == listed[1]["remaining_years"]
+    assert not list(Path("out").rglob("*.spanlife"))
+
+
+def test_a_table_of_bridges_varies_the_study(study):
+    rows = [
+        "name;beam.spans;traffic.lanes[1].flow;effects.pier.factor",
+        "same;;;",
+        "../北;[20, 40];200 / h;0,5",
+        "SAME;;-4;",
+    ]
+    code, _, err = command("run", study(), "--bridges", study("\n".join(rows), "bridges.csv"))
+    assert code == 1
+    assert "SAME-2: study.toml with bridges.csv, line 4" in err
+    assert results("out/same")["details"] == sl.study.run("study.toml").data["details"]
+    varied = results("out/北")
+    assert (varied["title"], varied["inputs"]["effects"]["pier"]["factor"]) == ("../北", 0.5)
+    assert varied["simulation"]["effects"]["pier"]["extent"] == [0, 60]
+    assert varied["simulation"]["vehicle_count"] == pytest.approx(9600, rel=0.03)
+
+
+def test_a_scheduler_gives_the_same_results(study, cluster):
+    assert command("run", study(), "--scheduler", cluster.scheduler_address)[0] == 0
+    assert cluster.scheduler.n_tasks > 0
+    assert results() == sl.study.run("study.toml").data
+
+
+@pytest.mark.parametrize("starter", ["traffic", "wim", "gauge", "code"])
+def test_every_starter_runs_as_it_stands_and_overwrites_nothing(study, starter):
+    assert command("init", starter)[0] == command("run")[0] == 0
+    assert 0 < float(results()["details"]["flange_weld"]["total_years"]) < 1e5
+    study("mine")
+    code, _, err = command("init", starter)
+    assert (code, Path("study.toml").read_text()) == (1, "mine")
+    assert "exists already" in err
