@@ -80,6 +80,30 @@ impl Events {
         let (speed, distances) = (vehicle.speed, &path.distances[..]);
         let (entry, pace) = (vehicle.time - self.start, 1.0 / speed);
         let mut behind = 0.0;
+        // A triangle that is crossed within the window is common enough for a path of its own.
+        if let [a, b, c] = *distances
+            && entry >= 0.0
+            && entry + (vehicle.wheelbase + c) * pace < last - EARLY
+        {
+            let (axles, row) = (fleet.axles_of(vehicle), path.first_row as u32);
+            let (first, times) = (self.movers.len() as u32, [a, b, c].map(|d| d * pace));
+            self.movers.extend(axles.iter().map(|axle| Mover {
+                load: axle.load * part,
+                speed,
+            }));
+            self.unsorted
+                .extend(axles.iter().enumerate().flat_map(|(i, axle)| {
+                    behind += axle.spacing;
+                    let base = entry + behind * pace;
+                    let event = |k: usize| Event {
+                        time: base + times[k],
+                        row: row + k as u32,
+                        mover: first + i as u32,
+                    };
+                    [event(0), event(1), event(2)]
+                }));
+            return;
+        }
         for axle in fleet.axles_of(vehicle) {
             behind += axle.spacing;
             let base = entry + behind * pace;
@@ -105,23 +129,12 @@ impl Events {
             }
             let (index, row) = (self.movers.len() as u32, (path.first_row + from) as u32);
             self.movers.push(mover);
-            let event = |k: usize, distance: f64| Event {
-                time: time(distance),
+            let passed = distances[from..to].iter().enumerate();
+            self.unsorted.extend(passed.map(|(k, &d)| Event {
+                time: time(d),
                 row: row + k as u32,
                 mover: index,
-            };
-            // The triangle of a simple span is worth a copy of fixed length.
-            if let [a, b, c] = distances[from..to] {
-                self.unsorted
-                    .extend_from_slice(&[event(0, a), event(1, b), event(2, c)]);
-            } else {
-                self.unsorted.extend(
-                    distances[from..to]
-                        .iter()
-                        .enumerate()
-                        .map(|(k, &d)| event(k, d)),
-                );
-            }
+            }));
         }
     }
 }

@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
+use super::bounds::Screen;
 use super::line::{Across, Cubic, Effect, cubic, shifted};
-use super::screen::Screen;
 use crate::traffic::Vehicle;
 
 /// One line as an axle meets it in one direction. Each knot has a row in the group's tables.
@@ -93,20 +93,6 @@ pub struct Bundle {
 }
 
 impl Bundle {
-    /// The ordinate and slope just past the knot of `row`, for one vector lane.
-    #[inline(always)]
-    pub fn straight_piece(&self, row: usize, lane: usize) -> [f64; 2] {
-        let at = row * self.width + lane;
-        [self.after[0][at], self.after[1][at]]
-    }
-
-    /// The changes of ordinate and slope at the knot of `row`, for one vector lane.
-    #[inline(always)]
-    pub fn step(&self, row: usize, lane: usize) -> [f64; 2] {
-        let at = row * self.width + lane;
-        [self.change[0][at], self.change[1][at]]
-    }
-
     /// The cubic that begins at the knot of `row`, for one vector lane.
     #[inline(always)]
     pub fn piece(&self, row: usize, lane: usize) -> Cubic {

@@ -6,6 +6,7 @@
 //! bridge, so round-off cannot build up and no window depends on the one before.
 
 mod blame;
+mod bounds;
 mod events;
 mod group;
 mod integrate;

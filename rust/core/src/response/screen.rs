@@ -5,118 +5,17 @@
 //! where the summed bounds allow a slope of zero are events listed, starting from a direct sum. No
 //! turning point is lost, and the cost hardly grows with the knots.
 
+use super::bounds::{BINS, Bound, Knot, Screen, Table};
 use super::events::EARLY;
-use super::group::{Bundle, Group, Path};
+use super::group::Group;
 use super::{Point, SIMULTANEOUS, Scene};
 
-/// Equal bins along a path. The line begins `PAD` bins in, and is clear of the last `PAD`.
-const BINS: usize = 512;
-const PAD: f64 = 8.0;
-/// Widens each bin's reach, in bins, by far more than any round-off in a position.
-const MARGIN: f64 = 1.0 / 16.0;
 const MAX_CELLS: f64 = 65536.0;
 
-/// The middle and half-width of an interval of slope.
-type Bound = [f32; 2];
-
-#[derive(Debug, Clone)]
-struct Table {
-    /// The distance at which bin zero begins.
-    origin: f64,
-    /// For each bin, knots that an axle in it has surely passed.
-    passed: Vec<u32>,
-    /// For each effect and bin, the slopes that an axle in the bin can meet within one cell.
-    bounds: Vec<Box<[Bound; BINS]>>,
-}
-
-/// What a group needs to be screened.
-#[derive(Debug, Clone)]
-pub struct Screen {
-    bins_per_metre: f64,
-    /// The most bins that an axle may travel in one cell.
-    reach: f64,
-    /// By [`Path::index`].
-    tables: Vec<Table>,
-}
-
-fn bounds(
-    path: &Path,
-    bundle: &Bundle,
-    lane: usize,
-    places: &[f64],
-    reach: f64,
-    unit: f64,
-) -> Box<[Bound; BINS]> {
-    let mut bounds = Box::new([[0.0; 2]; BINS]);
-    for (bin, bound) in bounds.iter_mut().enumerate() {
-        let [first, end] = [-MARGIN, 1.0 + reach + MARGIN]
-            .map(|edge| places.partition_point(|&p| p < bin as f64 + edge));
-        let slope = |passed: usize| {
-            passed
-                .checked_sub(1)
-                .map_or(0.0, |knot| bundle.piece(path.first_row + knot, lane)[1])
-        };
-        let (low, high) = (first..=end)
-            .map(slope)
-            .fold((f64::MAX, f64::MIN), |(l, h), s| (l.min(s), h.max(s)));
-        let jumps = (first..end).any(|knot| bundle.step(path.first_row + knot, lane)[0] != 0.0);
-        // The second term covers round-off in sums of single precision.
-        let half = (high - low) / 2.0 + 1e-4 * high.abs().max(low.abs());
-        let half = if jumps {
-            f32::INFINITY
-        } else {
-            (half / unit) as f32
-        };
-        *bound = [((low + high) / 2.0 / unit) as f32, half];
-    }
-    bounds
-}
-
-impl Screen {
-    /// The screen of a group of straight lines, if it has so many knots that screening pays.
-    pub fn new(group: &Group) -> Option<Self> {
-        let paths = || group.lanes.iter().flat_map(|lane| lane.paths());
-        let knots = paths().map(|path| path.distances.len()).min()?;
-        // Measured costs for one axle, in processor cycles.
-        let screened = group.effects.len() * (800 + 6 * knots);
-        if group.curved || screened > knots * (24 + group.effects.len()) {
-            return None;
-        }
-        let longest = paths().map(Path::length).fold(0.0, f64::max);
-        let bins_per_metre = (BINS as f64 - 2.0 * PAD) / longest;
-        let reach = (400.0 / knots as f64).clamp(2.0, 6.0);
-        let table = |path: &Path| {
-            let origin = path.distances[0] - PAD / bins_per_metre;
-            let places: Vec<f64> = path
-                .distances
-                .iter()
-                .map(|d| (d - origin) * bins_per_metre)
-                .collect();
-            let passed =
-                (0..BINS).map(|bin| places.partition_point(|&p| p < bin as f64 - MARGIN) as u32);
-            let of_effect = |member: usize| {
-                let (bundle, lane) = group.seat(member);
-                bounds(
-                    path,
-                    bundle,
-                    lane,
-                    &places,
-                    reach,
-                    group.steepest[member].max(f64::MIN_POSITIVE),
-                )
-            };
-            Table {
-                origin,
-                passed: passed.collect(),
-                bounds: (0..group.effects.len()).map(of_effect).collect(),
-            }
-        };
-        Some(Self {
-            bins_per_metre,
-            reach,
-            tables: paths().map(table).collect(),
-        })
-    }
+/// The nearest whole number to a small positive one, without the checks of a cast.
+#[inline(always)]
+fn whole(value: f64) -> usize {
+    (value + (1u64 << 52) as f64).to_bits() as u32 as usize
 }
 
 /// An axle on one path, with the times at which it is on the line.
@@ -129,7 +28,6 @@ struct Walker<'a> {
     /// Its bin at time zero, and bins a second.
     bin: f64,
     rate: f64,
-    path: &'a Path,
     table: &'a Table,
 }
 
@@ -149,7 +47,6 @@ pub struct Screener<'a> {
     stays: Vec<[f64; 2]>,
     cells: Vec<Bound>,
     doubtful: Vec<u64>,
-    present: Vec<usize>,
     passings: Vec<Passing>,
 }
 
@@ -187,11 +84,9 @@ impl<'a> Screener<'a> {
                 return false;
             }
             points.clear();
-            let (bundle, lane) = group.seat(member);
             let mut part = Part {
-                group,
-                bundle,
-                lane,
+                member,
+                jumps: group.seat(member).0.jumps,
                 start: scene.start,
                 points,
             };
@@ -240,7 +135,6 @@ impl<'a> Screener<'a> {
                                 base,
                                 bin,
                                 rate,
-                                path,
                                 table,
                             });
                             self.stays.push(stay);
@@ -267,18 +161,23 @@ impl<'a> Screener<'a> {
             let step = (walker.rate * cell * ONE) as i64;
             let mut bin = ((walker.bin + walker.rate * cell * first as f64) * ONE) as i64;
             let (bounds, factor) = (
-                &*walker.table.bounds[member],
+                &walker.table.profiles[member].bounds,
                 (walker.load * walker.speed) as f32,
             );
             let factors = [factor, factor.abs()];
-            for sum in &mut self.cells[first..end] {
+            let mut add = |sum: &mut Bound| {
                 let bound = bounds[(bin >> 32) as usize % BINS];
                 *sum = [
                     sum[0] + factors[0] * bound[0],
                     sum[1] + factors[1] * bound[1],
                 ];
                 bin += step;
-            }
+            };
+            let (fours, rest) = self.cells[first..end].as_chunks_mut::<4>();
+            fours
+                .iter_mut()
+                .for_each(|four| four.iter_mut().for_each(&mut add));
+            rest.iter_mut().for_each(add);
         }
         self.doubtful.clear();
         for run in self.cells.as_chunks::<64>().0 {
@@ -319,56 +218,52 @@ impl<'a> Screener<'a> {
     /// The value, slope and axles aboard at `from`, with the events up to `to` left in `passings`.
     fn gather(&mut self, part: &Part, from: f64, to: f64) -> (f64, f64, i32) {
         let (opens, closes) = (from - EARLY, to - EARLY);
-        self.present.resize(self.stays.len() + 1, 0);
-        let mut count = 0;
-        for (index, &[on, off]) in self.stays.iter().enumerate() {
-            self.present[count] = index;
-            count += usize::from((on < closes) & (off >= opens));
-        }
         self.passings.clear();
         let (mut value, mut slope, mut aboard) = (0.0, 0.0, 0);
-        for &index in &self.present[..count] {
-            let Walker {
-                load,
-                speed,
-                pace,
-                base,
-                bin,
-                rate,
-                path,
-                table,
-            } = self.walkers[index];
-            let time = |knot: usize| {
-                path.distances
-                    .get(knot)
-                    .map_or(f64::INFINITY, |d| base + d * pace)
-            };
-            let mut knot = table.passed
-                [((bin + rate * from) as i64).clamp(0, BINS as i64 - 1) as usize]
-                as usize;
-            knot += usize::from(time(knot) < opens);
-            while time(knot) < opens {
-                knot += 1;
-            }
-            if knot > 0 {
-                let [ordinate, gradient, ..] = part
-                    .bundle
-                    .straight_piece(path.first_row + knot - 1, part.lane);
-                value += load * (ordinate + gradient * (from - time(knot - 1)) * speed);
-                slope += load * speed * gradient;
-                aboard += 1;
-            }
-            while time(knot) < closes {
-                let row = path.first_row + knot;
-                let [jump, bend] = part.bundle.step(row, part.lane);
-                let boarding = part.group.boarding[row];
-                self.passings.push(Passing {
-                    time: time(knot),
-                    jump: load * jump,
-                    bend: load * speed * bend,
-                    boarding,
-                });
-                knot += 1;
+        for (stays, walkers) in self.stays.chunks(64).zip(self.walkers.chunks(64)) {
+            let here = |&[on, off]: &[f64; 2]| u64::from((on < closes) & (off >= opens));
+            let mut present = stays
+                .iter()
+                .rev()
+                .fold(0, |mask, stay| 2 * mask + here(stay));
+            while present != 0 {
+                let Walker {
+                    load,
+                    speed,
+                    pace,
+                    base,
+                    bin,
+                    rate,
+                    table,
+                } = walkers[present.trailing_zeros() as usize];
+                present &= present - 1;
+                let knots = &table.profiles[part.member].knots[..];
+                let time = |knot: usize| base + knots[knot].distance * pace;
+                let mut knot =
+                    table.passed[whole((bin + rate * from).max(0.5) - 0.5).min(BINS - 1)] as usize;
+                knot += usize::from(time(knot) < opens);
+                while time(knot) < opens {
+                    knot += 1;
+                }
+                let ([begins, ordinate, gradient], thrust) = (knots[knot].piece, load * speed);
+                value += load * ordinate + thrust * gradient * (from - (base + begins * pace));
+                slope += thrust * gradient;
+                aboard += i32::from(knot > 0);
+                while time(knot) < closes {
+                    let Knot {
+                        jump,
+                        bend,
+                        boarding,
+                        ..
+                    } = knots[knot];
+                    self.passings.push(Passing {
+                        time: time(knot),
+                        jump: load * jump,
+                        bend: thrust * bend,
+                        boarding,
+                    });
+                    knot += 1;
+                }
             }
         }
         (value, slope, aboard)
@@ -380,8 +275,7 @@ impl<'a> Screener<'a> {
         let (mut value, mut slope, mut aboard) = self.gather(part, from, to);
         self.passings.sort_by(|a, b| a.time.total_cmp(&b.time));
         let mut now = from;
-        let together =
-            |a: &Passing, b: &Passing| part.bundle.jumps && b.time - a.time <= SIMULTANEOUS;
+        let together = |a: &Passing, b: &Passing| part.jumps && b.time - a.time <= SIMULTANEOUS;
         for instant in self.passings.chunk_by(together) {
             let (before, mut jumps) = (slope, false);
             let arrival = Point {
@@ -415,9 +309,8 @@ impl<'a> Screener<'a> {
 
 /// One effect in one window.
 struct Part<'a> {
-    group: &'a Group,
-    bundle: &'a Bundle,
-    lane: usize,
+    member: usize,
+    jumps: bool,
     start: f64,
     points: &'a mut Vec<Point>,
 }
