@@ -96,9 +96,16 @@ def test_heavier_vehicles_end_an_infinite_life():
     assert result.damage_at(21.01) > 1
 
 
+def test_a_rare_range_just_under_the_limit_proves_no_infinite_life():
+    cycles = sl.Cycles([55, 40], [1, 1e6])
+    result = life(cycles, EUROCODE, duration=YEAR)
+    assert result.total_years == approx(1 / sl.damage(cycles, EUROCODE))
+    assert life(cycles, EUROCODE, duration=100 * YEAR).infinite
+
+
 def test_doubtful_lives_warn():
     with pytest.warns(ShortRecordWarning, match="only 1 days"):
-        life(sl.Cycles([55, 40], [1, 1000]), EUROCODE, duration=DAY)
+        life(sl.Cycles([55, 40], [1, 1000]), sl.curves.jssc("E"), duration=DAY)
     with pytest.warns(StressWarning):
         life(sl.Cycles([3000]), EUROCODE, duration=DAY)
 

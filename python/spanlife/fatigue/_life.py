@@ -26,6 +26,7 @@ from spanlife.units import DAY, YEAR
 
 _STRONGEST_STEEL = 2000.0
 _SAFE_MARGIN = 1.5
+_WHOLE_LIFE = 100 * YEAR
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -110,7 +111,8 @@ def life(
     log(1 + Y0 g (1 + g)^(a - 1)) / log(1 + g), as in AASHTO's Manual for Bridge Evaluation.
 
     Life does not end while every range so far is under the curve's `limit`. Once one is not, all
-    cycles count, the earlier ones too.
+    cycles count, the earlier ones too. A record cannot prove that if its largest range is rare and
+    near the limit, and it is shorter than a century: then the life is that of `damage`.
 
     >>> result = life(Cycles([80], [100]), SNCurve(80), duration=DAY, age_years=35)
     >>> round(result.remaining_years, 2)
@@ -134,9 +136,14 @@ def life(
         over = (s.start for s in spells if terms[s.source].largest * s.weight >= limit)
         return next(over, math.inf)
 
-    unlimited = _end(spells, rates)
+    unlimited, limit = _end(spells, rates), detail.curve.limit
+    # A largest range that recurs is a bound. One seen once or twice is a sample of a tail.
+    rare = cycles.counts[cycles.ranges >= 0.98 * cycles.largest].sum() < 10
+    unproven = rare and duration < _WHOLE_LIFE and terms[0].largest * _SAFE_MARGIN > limit
+    if unproven:
+        limit = detail.curve.fatigue_limit or 0.0
     result = Life(
-        total_years=max(unlimited, first_over(detail.curve.limit)),
+        total_years=max(unlimited, first_over(limit)),
         age_years=age,
         years_without_limit=unlimited,
         damage_per_year=damage(sources[0], detail),
@@ -147,7 +154,7 @@ def life(
         _rates=tuple(rates),
         _onset=first_over(detail.curve.fatigue_limit or 0.0),
     )
-    _doubt(result, cycles, duration)
+    _doubt(result, unproven, duration)
     return result
 
 
@@ -160,15 +167,12 @@ def _end(spells: Iterable[Spell], rates: Iterable[float]) -> float:
     return math.inf
 
 
-def _doubt(result: Life, cycles: Cycles, duration: float) -> None:
+def _doubt(result: Life, unproven: bool, duration: float) -> None:
     largest, limit = result.largest_range, result.detail.curve.limit
     if largest > _STRONGEST_STEEL:
         message = f"the largest stress range is {largest:.4g} MPa; is the load effect in MPa yet?"
         warnings.warn(message, StressWarning, stacklevel=3)
-    by_rule = result.total_years > result.years_without_limit
-    # A largest range that recurs is a bound. One seen once or twice is a sample of a tail.
-    rare = cycles.counts[cycles.ranges >= 0.98 * cycles.largest].sum() < 10
-    if by_rule and rare and duration < YEAR and largest * _SAFE_MARGIN > limit:
+    if unproven and result.total_years > result.years_without_limit:
         warnings.warn(
             f"the life rests on no range reaching {limit:.4g} MPa, but {largest:.4g} MPa was seen "
             f"in only {duration / DAY:.3g} days. Should one reach it, the total life is "
