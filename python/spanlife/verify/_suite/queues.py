@@ -1,0 +1,4 @@
+"""The kernel of standing queues."""
+
+
+
