@@ -1,0 +1,58 @@
+"""Imports flow one way, and nothing is public by accident."""
+
+import ast
+import importlib
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+import spanlife as sl
+
+PACKAGE = Path(sl.__file__).parent
+# A part may import only from the parts before it.
+ORDER = """
+    errors units _core _checks _frozen _warn _files _quantities tables distributions traffic structure
+    counting effects comparison reliability fatigue curves design extremes presets io reference
+    reproduce plot report study verify cli __main__ __init__
+""".split()
+
+
+def imported(path):
+    for node in ast.walk(ast.parse(path.read_text("utf-8"))):
+        if isinstance(node, ast.ImportFrom):
+            yield from (f"{node.module}.{alias.name}" for alias in node.names)
+        elif isinstance(node, ast.Import):
+            yield from (alias.name for alias in node.names)
+
+
+def test_imports_flow_one_way():
+    backwards = []
+    for path in PACKAGE.rglob("*.py"):
+        own = path.relative_to(PACKAGE).parts[0].removesuffix(".py")
+        allowed = ORDER[: ORDER.index(own) + 1]
+        for name in imported(path):
+            package, _, rest = name.partition(".")
+            part = rest.partition(".")[0]
+            twin = part == "reference" and own not in ("reference", "verify")
+            if package == "spanlife" and (part not in allowed or twin):
+                backwards.append(f"{path.relative_to(PACKAGE)} imports {name}")
+    assert backwards == []
+
+
+@pytest.mark.parametrize("name", [n for n in sl.__all__ if (PACKAGE / n).is_dir()])
+def test_a_package_offers_what_it_lists(name):
+    package = importlib.import_module(f"spanlife.{name}")
+    assert package.__all__
+    assert [item for item in package.__all__ if not hasattr(package, item)] == []
+
+
+def test_the_api_page_lists_every_top_level_name():
+    page = (Path(__file__).parents[1] / "docs" / "api.md").read_text("utf-8")
+    assert [name for name in sl.__all__ if f"`{name}`" not in page] == []
+
+
+def test_help_loads_nothing_heavy():
+    script = "import sys, spanlife.cli; print({'numpy', 'pandas', 'pydantic'} & set(sys.modules))"
+    assert subprocess.check_output([sys.executable, "-c", script], text=True).strip() == "set()"
