@@ -1,4 +1,5 @@
 from . import (
+    comparison as comparison,
     curves as curves,
     design as design,
     distributions as distributions,
@@ -11,6 +12,7 @@ from . import (
     study as study,
     traffic as traffic,
     units as units,
+    verify as verify,
 )
 from ._core import __version__ as __version__
 from .counting import (
@@ -46,7 +48,7 @@ from .errors import (
     SpanlifeError as SpanlifeError,
     SpanlifeWarning as SpanlifeWarning,
 )
-from .fatigue import SNCurve as SNCurve, damage as damage
+from .fatigue import Detail as Detail, SNCurve as SNCurve, damage as damage
 from .io import (
     count_signal as count_signal,
     read_influence_line as read_influence_line,

@@ -7,8 +7,10 @@ from typing import Annotated
 import typer
 
 from spanlife.cli._count import count
+from spanlife.cli._init import init
 from spanlife.cli._reproduce import reproduce
 from spanlife.cli._run import run
+from spanlife.cli._verify import verify
 from spanlife.cli._wim import wim
 from spanlife.errors import SpanlifeError, SpanlifeWarning
 
@@ -20,10 +22,12 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
 )
+app.command()(init)
 app.command()(run)
 app.command()(wim)
 app.command()(count)
 app.command()(reproduce)
+app.command()(verify)
 
 
 def _print_version(asked: bool) -> None:

@@ -1,4 +1,1 @@
 """The kernel of standing queues."""
-
-
-
