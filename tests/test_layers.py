@@ -13,38 +13,11 @@ import spanlife as sl
 PACKAGE = Path(sl.__file__).parent
 # A part may import only from the parts before it.
 ORDER = [
-    "errors",
-    "units",
-    "_core",
-    "_checks",
-    "_frozen",
-    "_warn",
-    "_files",
-    "_quantities",
-    "tables",
-    "distributions",
-    "traffic",
-    "structure",
-    "counting",
-    "effects",
-    "reliability",
-    "design",
-    "extremes",
-    "presets",
-    "fatigue",
-    "curves",
-    "comparison",
-    "io",
-    "reference",
-    "reproduce",
-    "plot",
-    "report",
-    "study",
-    "verify",
-    "cli",
-    "__main__",
-    "__init__",
-]
+    "errors", "units", "_core", "_checks", "_frozen", "_warn", "_files", "_quantities", "tables",
+    "distributions", "traffic", "structure", "counting", "effects", "reliability", "design",
+    "extremes", "presets", "fatigue", "curves", "comparison", "io", "reference", "reproduce",
+    "plot", "report", "study", "verify", "cli", "__main__", "__init__",
+]  # fmt: skip
 
 
 def imported(path):

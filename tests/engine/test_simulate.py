@@ -69,10 +69,18 @@ def test_the_vehicles_of_an_extreme_cause_it():
 
 def test_48_hours_give_48_maxima_and_an_empty_lane_does_not_end_the_run():
     traffic = sl.Traffic([sl.Lane({CAR: 1}, 0, 20), sl.Lane({TRUCK: 1}, 100, 20)])
-    result = sl.simulate(traffic, LINES, duration=48 * HOUR, block=HOUR, seed=1)
+    result = sl.simulate(
+        traffic, {"simple": {2: LINES["simple"]}}, duration=48 * HOUR, block=HOUR, seed=1
+    )
     assert (result["simple"].block_maxima > 0).tolist() == [True] * 48
     assert result.block_coverage.tolist() == [1] * 48
     assert result.class_counts == {"car": 0, "truck": result.vehicle_count}
+
+
+def test_a_bridge_longer_than_the_clearance_behind_a_jam_is_refused():
+    jams = sl.traffic.Jams(per_day=2, duration=600, gap=2, speed=2, clearance=60)
+    with pytest.raises(sl.InputError, match="the bridge is 70 m long"):
+        sl.simulate(sl.Traffic(sl.Lane({CAR: 1}, 99, 20, jams=jams)), LINES, duration=DAY)
 
 
 def test_an_empty_block_keeps_its_place():

@@ -8,7 +8,7 @@ import pytest
 
 import spanlife as sl
 from spanlife.comparison import traffic_statistics
-from spanlife.traffic import Platoons, Profile, ResampledClass, ShortRecordWarning, SilenceWarning
+from spanlife.traffic import PartialDayWarning, Platoons, Profile, ResampledClass, SilenceWarning
 from spanlife.units import DAY, HOUR, WEEK
 from traffic.models import BUS, CAR, MIX, RUSH, TRUCK, record
 
@@ -149,7 +149,7 @@ def test_hours_count_alike_however_often_the_record_saw_them():
 
 def test_a_record_of_two_vehicles_keeps_its_headway_and_draws_a_warning():
     pair = sl.Vehicles([1e9, 1e9 + 60], 20, [[100], [40, 60]], [[], [4]], direction=[1, -1])
-    with pytest.warns(ShortRecordWarning, match="does not cover every hour") as caught:
+    with pytest.warns(PartialDayWarning, match="does not cover every hour") as caught:
         vehicles = fit(pair).generate(DAY, seed=1)
     assert caught[0].filename == __file__
     assert len(vehicles) == 1440

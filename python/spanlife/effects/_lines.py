@@ -23,8 +23,14 @@ class Placed(NamedTuple):
         return {"extent": self.extent, "lanes": [line._spec(laid_out) for line in self.lines]}
 
 
-def place(what: str, lines: Lines, lanes: Sequence[int], extent: Sequence[float] | None) -> Placed:
-    """Give each of `lanes` its line. `what` is how errors name the effect."""
+def place(
+    what: str,
+    lines: Lines,
+    lanes: Sequence[int],
+    extent: Sequence[float] | None,
+    idle: Sequence[int] = (),
+) -> Placed:
+    """Give each of `lanes` its line. `idle` ones need none. Errors call the effect `what`."""
     given = list(lines.values()) if isinstance(lines, Mapping) else [lines]
     if not given or not all(isinstance(line, Line) for line in given):
         raise InputError(
@@ -33,6 +39,8 @@ def place(what: str, lines: Lines, lanes: Sequence[int], extent: Sequence[float]
     if isinstance(lines, Mapping):
         for lane in lines:
             _checks.integer(f"a lane number of {what}", lane, 1)
+        nothing = InfluenceLine(given[0].extent, [0, 0])
+        lines = {**dict.fromkeys(idle, nothing), **lines}
         for lane in sorted(set(lanes) - set(lines)):
             raise InputError(
                 f"lane {lane} has traffic but no line in {what}, which has lanes {sorted(lines)}; "

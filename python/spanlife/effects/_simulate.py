@@ -111,9 +111,11 @@ def simulate(
         raise LimitError(f"blocks of {block:g} s give over {MAX_KEPT:,} maxima; use longer ones")
     separation = _checks.non_negative("peak_separation", peak_separation)
     placed = {
-        name: place(f"effect {name!r}", lines, source.lanes, extent)
+        name: place(f"effect {name!r}", lines, source.lanes, extent, source.idle)
         for name, lines in effects.items()
     }
+    if isinstance(traffic, Traffic):
+        traffic._require_clearance(max(own.extent[1] - own.extent[0] for own in placed.values()))
     settings = options(
         source.start + source.duration - source.origin,
         block,

@@ -9,7 +9,7 @@ import numpy as np
 from spanlife import _checks
 from spanlife.effects._work import Work
 from spanlife.errors import InputError
-from spanlife.traffic import Traffic, Vehicles, _columns
+from spanlife.traffic import Lane, Traffic, Vehicles, _columns
 from spanlife.traffic._model import checked_duration
 from spanlife.traffic._timing import check_replay
 
@@ -28,6 +28,11 @@ class ModelSource:
         self.seed = _checks.seed(seed)
         self.lanes = list(range(1, len(traffic.lanes) + 1))
         self.class_names = traffic.class_names
+        self.idle = [
+            number
+            for number, lane in enumerate(traffic.lanes, 1)
+            if isinstance(lane, Lane) and not lane.flow and not lane.jams
+        ]
         self._traffic = traffic
 
     def work(self, effects: Sequence[object], options: Mapping[str, Any]) -> Work:
@@ -42,6 +47,7 @@ class RecordSource:
     """Recorded vehicles. The engine's time zero is the last multiple of `grid` before them."""
 
     seed = None
+    idle = ()
 
     def __init__(self, vehicles: Vehicles, duration: float | None, grid: float) -> None:
         self._vehicles = vehicles._in_order()

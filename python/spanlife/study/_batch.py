@@ -81,7 +81,7 @@ def of_table(path: Path, table: Path) -> list[Entry]:
     from spanlife.io._source import Source
     from spanlife.io._tables import read_rows
 
-    template, rows = read_toml(path), read_rows(Source(table, {}))
+    template, rows = read_toml(path), list(read_rows(Source(table, {}), titles=True))
     while rows and "name" not in (str(cell).strip().lower() for cell in rows[0][1]):
         del rows[0]
     if len(rows) < 2:

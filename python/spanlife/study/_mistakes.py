@@ -75,5 +75,7 @@ def mistakes(model: type[BaseModel], error: ValidationError) -> list[str]:
             reason = f"should be a table of keys, not {found['input']!r:.60}"
         else:
             reason = f"{found['msg'].removeprefix('Input ')}, not {found['input']!r:.60}"
+        if keys[-1:] == ("value",) and found["type"] == "value_error":
+            keys = keys[:-1]  # A plain number that stands for a distribution has no such key.
         lines.append(f"{key_name(keys)}: {reason}" if keys else reason)
     return lines

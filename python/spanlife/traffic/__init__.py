@@ -2,7 +2,7 @@
 
 from spanlife.traffic._base import AnyLane
 from spanlife.traffic._class import VehicleClass
-from spanlife.traffic._cycle import ShortRecordWarning
+from spanlife.traffic._cycle import PartialDayWarning
 from spanlife.traffic._headway import Erlang, Platoons
 from spanlife.traffic._jam import JammedLane, Jams
 from spanlife.traffic._lane import Lane
@@ -21,12 +21,12 @@ __all__ = [
     "JammedLane",
     "Jams",
     "Lane",
+    "PartialDayWarning",
     "Platoons",
     "Profile",
     "ResampledClass",
     "Screening",
     "ScreeningWarning",
-    "ShortRecordWarning",
     "SilenceWarning",
     "Traffic",
     "VehicleClass",

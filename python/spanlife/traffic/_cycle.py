@@ -22,7 +22,7 @@ HOURS = {"week": 168, "day": 24, "none": 1}
 Cycle: TypeAlias = Literal["auto", "week", "day", "none"]
 
 
-class ShortRecordWarning(SpanlifeWarning):
+class PartialDayWarning(SpanlifeWarning):
     """A model was fitted to a record that does not cover every hour of the day."""
 
 
@@ -94,7 +94,7 @@ def rings(vehicles: Vehicles, cycle: Cycle) -> Rings:
         )
     if cycle == "auto" and name == "none":
         warn(
-            ShortRecordWarning(
+            PartialDayWarning(
                 f"the record, of {vehicles.observed_duration / HOUR:.3g} hours, does not cover "
                 "every hour of the day, so the model has its traffic round the clock; pass "
                 "cycle='none' if that is meant"

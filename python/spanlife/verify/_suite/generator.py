@@ -40,7 +40,7 @@ _JAMMED = st.builds(
 _JAMS = jams(per_day=st.floats(5, 40)) | jams(at=st.just([0, 4000, 8000, DAY - 2000]))
 
 
-def _assert_same(model: dict[str, Any]) -> None:
+def assert_same(model: dict[str, Any]) -> None:
     columns, lanes = _core.generate(model), generate(model)
     twins = [vehicle for lane in lanes for vehicle in lane]
     expected: dict[str, list[Any]] = {
@@ -67,7 +67,7 @@ def _assert_same(model: dict[str, Any]) -> None:
     seed=seeds,
 )
 def plain(lanes: list[Lane], duration: float, seed: int) -> None:
-    _assert_same(Traffic(lanes)._spec(duration, seed))
+    assert_same(Traffic(lanes)._spec(duration, seed))
 
 
 @check(
@@ -79,7 +79,7 @@ def plain(lanes: list[Lane], duration: float, seed: int) -> None:
     seed=seeds,
 )
 def rich(lane: Lane, duration: float, seed: int) -> None:
-    _assert_same(Traffic(lane)._spec(duration, seed))
+    assert_same(Traffic(lane)._spec(duration, seed))
 
 
 @check(
@@ -94,7 +94,7 @@ def rich(lane: Lane, duration: float, seed: int) -> None:
 def jammed(lane: JammedLane, stretch: float, duration: float, seed: int) -> None:
     model = Traffic(lane)._spec(duration, seed)
     model["lanes"][0]["jammed"]["length"] = stretch  # Short, so that there are many seams.
-    _assert_same(model)
+    assert_same(model)
 
 
 @check(
@@ -113,7 +113,7 @@ def site(cycle: Any, speed: float, smoothing: float, duration: float, seed: int)
         record = Traffic(Lane({CAR: 0.7, TRUCK: 0.3}, 400, 20)).generate(100, seed=5)
         cycle, speed, duration = "none", max(speed, 2), duration / 3
     model = Traffic.from_vehicles(record.replace(speed=speed), cycle=cycle, smoothing=smoothing)
-    _assert_same(model._spec(duration, seed))
+    assert_same(model._spec(duration, seed))
 
 
 @check("generator's flow, mix and weights", "closed forms")
