@@ -17,7 +17,7 @@ class Sections(Section):
 
     format: Literal[1] = 1
     title: str = ""
-    seed: int = Field(1, ge=0, lt=2**64)
+    seed: int = Field(default=1, ge=0, lt=2**64)
     traffic: TrafficSection | None = None
     beam: BeamSection | None = None
     effects: dict[str, EffectSection] = Field(default_factory=dict)
