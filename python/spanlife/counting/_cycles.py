@@ -2,7 +2,7 @@
 
 import copy
 from collections.abc import Iterable
-from typing import Self
+from typing import TYPE_CHECKING, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -11,9 +11,13 @@ from spanlife import _checks
 from spanlife._checks import Floats
 from spanlife._frozen import Frozen
 from spanlife.errors import InputError
+from spanlife.tables import Tabular, frame
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 
-class Cycles(Frozen):
+class Cycles(Frozen, Tabular):
     """Rows of a range (never an amplitude) and how often it occurs. Rows are never merged.
 
     `counts` default to one each, and half a cycle counts 0.5. `means` are optional.
@@ -126,6 +130,12 @@ class Cycles(Frozen):
 
     def __len__(self) -> int:
         return self.ranges.size
+
+    def to_frame(self) -> "pd.DataFrame":
+        """The rows, with whichever columns they have."""
+        columns = {"range": self.ranges, "count": self.counts, "mean": self.means}
+        columns |= {name: getattr(self, name, None) for name in ("least", "greatest", "spread")}
+        return frame({name: values for name, values in columns.items() if values is not None})
 
     def __repr__(self) -> str:
         return (

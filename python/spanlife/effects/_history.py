@@ -1,6 +1,7 @@
 """The whole response to a record of vehicles."""
 
 from collections.abc import Sequence
+from typing import TYPE_CHECKING
 
 from spanlife import _core
 from spanlife._checks import Floats
@@ -9,13 +10,17 @@ from spanlife.effects._lines import Lines, place
 from spanlife.effects._sources import RecordSource, options
 from spanlife.errors import InputError, LimitError
 from spanlife.structure import InfluenceSurface
+from spanlife.tables import Tabular, frame
 from spanlife.traffic import Vehicles
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 MAX_POINTS = 150_000_000
 """About 2.4 GB of times and values."""
 
 
-class History(Frozen):
+class History(Frozen, Tabular):
     """A load effect at every bend. It is straight in between, and a repeated time is a jump."""
 
     time: Floats
@@ -26,6 +31,10 @@ class History(Frozen):
 
     def __len__(self) -> int:
         return self.time.size
+
+    def to_frame(self) -> "pd.DataFrame":
+        """A row for each bend."""
+        return frame({"time_s": self.time, "value": self.values})
 
     def __repr__(self) -> str:
         low, high = self.values.min(initial=0), self.values.max(initial=0)

@@ -1,14 +1,18 @@
 """What `simulate` hands back."""
 
 from collections.abc import Iterator, Mapping
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from spanlife import _checks
 from spanlife._checks import Floats
 from spanlife._frozen import Frozen
 from spanlife.counting import Spectrum
+from spanlife.tables import Tabular, frame
 from spanlife.traffic import Vehicles
 from spanlife.units import DAY
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 
 class _Result(Frozen):
@@ -16,7 +20,7 @@ class _Result(Frozen):
         self._set(**attributes)
 
 
-class Extreme(_Result):
+class Extreme(_Result, Tabular):
     """The largest or smallest value of an effect, and what caused it."""
 
     value: float
@@ -27,13 +31,17 @@ class Extreme(_Result):
     positions: Floats
     """The x of each one's first axle, m."""
 
+    def to_frame(self) -> "pd.DataFrame":
+        """A row for each vehicle on the bridge, with the x of its first axle."""
+        return self.vehicles.to_frame().assign(position_m=self.positions)
+
     def __repr__(self) -> str:
         return (
             f"Extreme({self.value:.6g} at {self.time:.3f} s, under {len(self.vehicles)} vehicles)"
         )
 
 
-class Peaks(_Result):
+class Peaks(_Result, Tabular):
     """The largest declustered peaks, or the deepest troughs, in order of time and with their sign.
 
     A peak is a local maximum above zero with no higher one within `separation` seconds.
@@ -48,11 +56,15 @@ class Peaks(_Result):
     def __len__(self) -> int:
         return self.values.size
 
+    def to_frame(self) -> "pd.DataFrame":
+        """A row for each peak that was kept."""
+        return frame({"time_s": self.time, "value": self.values})
+
     def __repr__(self) -> str:
         return f"Peaks({len(self):,} kept of {self.count:,}, at least {self.separation:g} s apart)"
 
 
-class Effect(_Result):
+class Effect(_Result, Tabular):
     """The cycles and extremes of one load effect, in the units of its line times kN."""
 
     name: str
@@ -82,6 +94,10 @@ class Effect(_Result):
         """The least value, with its sign."""
         return self.at_minimum.value
 
+    def to_frame(self) -> "pd.DataFrame":
+        """A row for each block of the simulation, with its extremes."""
+        return frame({"block_maximum": self.block_maxima, "block_minimum": self.block_minima})
+
     def __repr__(self) -> str:
         return (
             f"Effect({self.name!r}, from {self.minimum:.6g} to {self.maximum:.6g}, "
@@ -89,7 +105,7 @@ class Effect(_Result):
         )
 
 
-class Simulation(_Result, Mapping[str, Effect]):
+class Simulation(_Result, Tabular, Mapping[str, Effect]):
     """The effects of a run, by name."""
 
     vehicle_count: int
@@ -113,6 +129,17 @@ class Simulation(_Result, Mapping[str, Effect]):
 
     def __len__(self) -> int:
         return len(self._effects)
+
+    def to_frame(self) -> "pd.DataFrame":
+        """A row for each effect, under its name."""
+        columns = {
+            "effect": list(self),
+            "maximum": [effect.maximum for effect in self.values()],
+            "minimum": [effect.minimum for effect in self.values()],
+            "largest_range": [effect.spectrum.largest for effect in self.values()],
+            "cycles": [effect.spectrum.total for effect in self.values()],
+        }
+        return frame(columns).set_index("effect")
 
     def __repr__(self) -> str:
         effects = "".join(f"\n  {effect!r}" for effect in self.values())

@@ -4,6 +4,7 @@ import math
 import warnings
 from collections.abc import Iterable
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 from spanlife import _checks
 from spanlife.counting import Cycles, Spectrum
@@ -22,7 +23,11 @@ from spanlife.fatigue._service import (
 )
 from spanlife.fatigue._terms import Terms
 from spanlife.fatigue._warnings import ShortRecordWarning, StressWarning
+from spanlife.tables import Tabular, row_frame
 from spanlife.units import DAY, YEAR
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 _STRONGEST_STEEL = 2000.0
 _SAFE_MARGIN = 1.5
@@ -30,7 +35,7 @@ _WHOLE_LIFE = 100 * YEAR
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class Life:
+class Life(Tabular):
     """A detail's fatigue life on its design curve. Years count from the opening."""
 
     total_years: float
@@ -80,6 +85,11 @@ class Life:
     def equivalent_range(self, years: float) -> float:
         """The `damage_equivalent_range` at 2 million cycles of all the cycles until this age."""
         return range_of_damage(self.damage_at(years), self.detail.curve, 2e6)
+
+    def to_frame(self) -> "pd.DataFrame":
+        """One row, to set beside those of other details."""
+        years = ("age_years", "total_years", "remaining_years", "years_without_limit")
+        return row_frame(self, *years, "damage_to_date", "damage_per_year", "largest_range")
 
     def __repr__(self) -> str:
         if self.infinite and math.isfinite(self.years_without_limit):

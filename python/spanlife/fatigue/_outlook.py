@@ -3,7 +3,7 @@
 import math
 from bisect import bisect_left
 from collections.abc import Callable
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from scipy.special import log_ndtr, ndtr, ndtri_exp
@@ -18,6 +18,10 @@ from spanlife.fatigue._okura import correlated_terms, okura
 from spanlife.fatigue._scatter import Scatter, checked_scatter
 from spanlife.fatigue._service import MAX_AGE, gathered
 from spanlife.fatigue._uncertainty import Uncertainty, checked_uncertainty
+from spanlife.tables import Tabular, frame
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 _NEVER = 1e6
 """Years. A target that holds for so long is never crossed."""
@@ -67,7 +71,7 @@ def _crossing(beta: Callable[[float], float], target: float, start: float) -> fl
     return float(brentq(lambda age: math.atan(beta(age) - target), low, start + step, xtol=1e-6))
 
 
-class Outlook(Frozen):
+class Outlook(Frozen, Tabular):
     """The chance of a crack at the end of each year since the opening. Ages are in years."""
 
     life: Life
@@ -111,6 +115,19 @@ class Outlook(Frozen):
         The inspection is taken to miss no crack, and to say nothing of how near one is.
         """
         return self.target_year_given_survival - self.life.age_years
+
+    def to_frame(self) -> "pd.DataFrame":
+        """A row for each year, under its age."""
+        names = (
+            "years",
+            "pf",
+            "beta",
+            "annual_pf",
+            "annual_beta",
+            "pf_given_survival",
+            "beta_given_survival",
+        )
+        return frame({name: getattr(self, name) for name in names}).set_index("years")
 
     def __repr__(self) -> str:
         return (

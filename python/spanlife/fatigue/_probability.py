@@ -5,7 +5,7 @@ import warnings
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from functools import partial
-from typing import Literal, TypeAlias
+from typing import TYPE_CHECKING, Literal, TypeAlias
 
 from numpy.typing import ArrayLike
 from scipy.special import ndtr
@@ -23,6 +23,10 @@ from spanlife.fatigue._scatter import Scatter, checked_scatter
 from spanlife.fatigue._terms import Terms
 from spanlife.fatigue._uncertainty import STRESS, Uncertainty, checked_uncertainty
 from spanlife.fatigue._warnings import NegativeLifeWarning
+from spanlife.tables import Tabular, row_frame
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 Method: TypeAlias = Literal["auto", "okura", "convolution", "form", "monte_carlo"]
 METHODS = ("auto", "okura", "convolution", "form", "monte_carlo")
@@ -31,7 +35,7 @@ MAX_FORM_LIVES = 200
 
 
 @dataclass(frozen=True, repr=False)
-class Probability:
+class Probability(Tabular):
     """The probability of a fatigue failure."""
 
     pf: float
@@ -49,6 +53,10 @@ class Probability:
     """From FORM: the lives over the curve's, and the uncertain factors, at the nearest point."""
     cross_check: "Probability | None" = None
     """From FORM: the answer of method "auto"."""
+
+    def to_frame(self) -> "pd.DataFrame":
+        """One row, to set beside those of other results."""
+        return row_frame(self, "method", "pf", "beta", "converged", "cov")
 
     def __repr__(self) -> str:
         notes = "" if self.cov is None else f", cov={self.cov:.2g}"

@@ -3,12 +3,17 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from spanlife import _core
 from spanlife._checks import Floats
 from spanlife.reliability._limit_state import LimitState
+from spanlife.tables import Tabular, row_frame
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 
 @dataclass(frozen=True)
@@ -35,7 +40,7 @@ class DesignPoint:
 
 
 @dataclass(frozen=True, repr=False)
-class Approximation:
+class Approximation(Tabular):
     """A failure probability from the shape of the surface at its design points."""
 
     pf: float
@@ -68,6 +73,10 @@ class Approximation:
             name: min(mode.pf / self.pf, 1.0) if self.pf > 0 else math.nan
             for name, mode in self.modes.items()
         }
+
+    def to_frame(self) -> "pd.DataFrame":
+        """One row, to set beside those of other results."""
+        return row_frame(self, "method", "pf", "beta", "converged", "evaluations")
 
     def __repr__(self) -> str:
         return (

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
 
 from scipy.special import ndtri, stdtrit
 
@@ -10,10 +11,14 @@ from spanlife import _checks
 from spanlife.errors import SpanlifeWarning
 from spanlife.reliability._limit_state import Draws, LimitState
 from spanlife.reliability._warnings import NoFailureWarning, PrecisionWarning, warn
+from spanlife.tables import Tabular, row_frame
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 
 @dataclass(frozen=True, repr=False)
-class Estimate:
+class Estimate(Tabular):
     """A failure probability found by sampling."""
 
     pf: float
@@ -32,6 +37,11 @@ class Estimate:
     seed: int
     shares: Mapping[str, float] = field(hash=False)
     """For a system, the probability that each mode has failed given that the system has."""
+
+    def to_frame(self) -> "pd.DataFrame":
+        """One row, to set beside those of other results."""
+        names = ("method", "pf", "beta", "converged", "evaluations", "cov")
+        return row_frame(self, *names, low=self.interval[0], high=self.interval[1])
 
     def __repr__(self) -> str:
         low, high = self.interval
