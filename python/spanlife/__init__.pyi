@@ -6,6 +6,7 @@ from . import (
     extremes as extremes,
     fatigue as fatigue,
     io as io,
+    plot as plot,
     presets as presets,
     reliability as reliability,
     reproduce as reproduce,

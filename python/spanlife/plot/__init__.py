@@ -1,0 +1,19 @@
+"""Plots. Each function draws on `ax`, or on a new figure, and returns the axes."""
+
+from spanlife.plot._effects import event, history, influence_line
+from spanlife.plot._extremes import return_levels
+from spanlife.plot._fatigue import damage_by_class, damage_by_range, reliability_by_year, spectrum
+from spanlife.plot._other import importance, paper_figure
+
+__all__ = [
+    "damage_by_class",
+    "damage_by_range",
+    "event",
+    "history",
+    "importance",
+    "influence_line",
+    "paper_figure",
+    "reliability_by_year",
+    "return_levels",
+    "spectrum",
+]

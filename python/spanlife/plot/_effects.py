@@ -1,0 +1,57 @@
+"""Influence lines, histories and extreme events."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+from spanlife import _checks
+from spanlife.effects import Extreme, History
+from spanlife.effects._lines import Lines
+from spanlife.plot._bridge import draw_event, draw_supports
+from spanlife.plot._data import extreme_data, lines_data, outline
+from spanlife.plot._style import BLUE, COLOURS, DASHES, INK, Data, axes, finish, with_unit
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+
+def draw_lines(ax: Axes, lines: Sequence[Data], unit: str, supports: Sequence[float] = ()) -> Axes:
+    ax.axhline(0, color=INK, linewidth=0.8)
+    for index, line in enumerate(lines):
+        x, y = line["x"], line["ordinates"]
+        colour = COLOURS[index % len(COLOURS)]
+        ax.fill_between(x, y, color=colour, alpha=0.08, linewidth=0)
+        ax.plot(
+            [x[0], *x, x[-1]],
+            [0, *y, 0],
+            color=colour,
+            linestyle=DASHES[index % len(DASHES)],
+            label=None if line["lane"] is None else f"Lane {line['lane']}",
+        )
+    draw_supports(ax, supports, 0)
+    ax.margins(x=0.02, y=0.1)
+    return finish(ax, "Position of the load (m)", with_unit("Effect of 1 kN", unit))
+
+
+def influence_line(line: Lines, *, unit: str = "", ax: Axes | None = None) -> Axes:
+    """A line, or {lane: line}. A lane on a surface is drawn for an axle on its centre line.
+
+    `unit` is that of the effect, such as "kN m". It labels the axis and converts nothing.
+    """
+    lines = lines_data(line)
+    return draw_lines(axes(ax), lines, unit)
+
+
+def history(history: History, *, unit: str = "", ax: Axes | None = None) -> Axes:
+    """A response against time. A long one is thinned to its outline, which keeps the peaks."""
+    _checks.instance("history", history, History)
+    ax = axes(ax)
+    ax.plot(*outline(history.time, history.values, 20_000), color=BLUE, linewidth=0.9)
+    return finish(ax, "Time (s)", with_unit("Load effect", unit))
+
+
+def event(extreme: Extreme, line: Lines, *, ax: Axes | None = None) -> Axes:
+    """The vehicles of an effect's `at_maximum` or `at_minimum`, on the bridge and its line."""
+    data, lines = extreme_data(_checks.instance("extreme", extreme, Extreme)), lines_data(line)
+    return draw_event(axes(ax), data, lines)

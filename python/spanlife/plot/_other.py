@@ -1,0 +1,55 @@
+"""Importance factors, and the figures of the papers."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from spanlife import _checks
+from spanlife.errors import InputError
+from spanlife.plot._style import COLOURS, DASHES, axes, draw_shares, finish, literal, logarithmic
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+    from spanlife.reliability import Approximation
+    from spanlife.reproduce import Figure
+
+IMPORTANCE = "Importance at the nearest design point (%)"
+
+
+def importance(result: Approximation, *, ax: Axes | None = None) -> Axes:
+    """The importance factors of a result of `form` or `sorm`."""
+    from spanlife.reliability import Approximation
+
+    if not _checks.instance("result", result, Approximation).design_points:
+        raise InputError("this result has no design point, and so no importance factors")
+    return draw_shares(axes(ax), result.importance, IMPORTANCE)
+
+
+def paper_figure(figure: Figure, *, ax: Axes | None = None) -> Axes:
+    """One of the `figures` of `reproduce.run`."""
+    from spanlife.reproduce import Figure
+
+    _checks.instance("figure", figure, Figure)
+    ax = axes(ax)
+    drawn = {"line": 0, "points": 0, "bars": 0}
+    for series in figure.series:
+        # Counting each style apart gives a paper's points the colour of our line for them.
+        index = drawn[series.style]
+        drawn[series.style] += 1
+        colour, dashes = COLOURS[index % len(COLOURS)], DASHES[index % len(DASHES)]
+        label = literal(series.label)
+        if series.style == "bars":
+            ax.stairs(series.y, series.x, color=colour, alpha=0.12, fill=True)
+            ax.stairs(series.y, series.x, color=colour, ls=dashes, lw=1.4, label=label)
+        elif series.style == "points":
+            ax.plot(series.x, series.y, "os^Dv"[index % 5], color=colour, mfc="none", label=label)
+        else:
+            ax.plot(series.x, series.y, color=colour, linestyle=dashes, label=label)
+    for which, asked in (("x", figure.log_x), ("y", figure.log_y)):
+        if asked:
+            values = np.concatenate([getattr(series, which) for series in figure.series])
+            logarithmic(ax, which, values[values > 0].min() / 1.3, values.max() * 1.3)
+    return finish(ax, figure.x_label, figure.y_label, legend=len(figure.series) > 1)
