@@ -1,5 +1,6 @@
 """The results of a study, and their JSON file."""
 
+import html
 import json
 import math
 import os
@@ -11,9 +12,10 @@ from typing import Any
 
 import numpy as np
 
-from spanlife._files import write_whole
 from spanlife.errors import FileError
-from spanlife.tables import Table
+from spanlife.report._folder import PAGE, write_together
+from spanlife.report._verdict import verdict
+from spanlife.tables import Table, notebook_html, printable
 
 FORMAT = "spanlife-results"
 FORMAT_VERSION = 1
@@ -40,16 +42,41 @@ class Results:
     data: Mapping[str, Any]
 
     @property
+    def verdict(self) -> list[str]:
+        """What the study found, in a few sentences."""
+        return [statement.text for statement in verdict(self.data)]
+
+    @property
     def tables(self) -> list[Table]:
-        """The summary, for people to read."""
-        return [Table(**table) for table in self.data["tables"]]
+        """The summary, for people to read. Each table has `to_frame`."""
+        return [
+            Table(
+                own["title"],
+                own["columns"],
+                [[math.nan if cell is None else cell for cell in row] for row in own["rows"]],
+                own["note"],
+            )
+            for own in self.data["tables"]
+        ]
 
     def write(self, folder: str | os.PathLike[str]) -> Path:
-        """Write `results.json` into `folder`, whole or not at all, and return its path."""
-        path = Path(folder) / FILE_NAME
+        """Write `report.html`, `tables.xlsx` and `results.json` into `folder`, all or none.
+
+        Other files there are left alone. Returns the path of the report.
+        """
+        from spanlife.report._study import files
+
         text = json.dumps(self.data, indent=1, allow_nan=False, ensure_ascii=False)
-        write_whole(path, f"{text}\n".encode())
-        return path
+        stored = {FILE_NAME: f"{text}\n".encode(errors="backslashreplace")}
+        write_together(Path(folder), files(self.data, self.tables) | stored)
+        return Path(folder) / PAGE
+
+    def _repr_html_(self) -> str:
+        lines = [*self.verdict, *(f"Warning: {text}" for text in self.data["warnings"])]
+        items = "".join(f"<li>{html.escape(printable(line))}</li>" for line in lines)
+        title = html.escape(printable(self.data["title"]))
+        tables = "".join(table._repr_html_() for table in self.tables)
+        return notebook_html(f"<h3>{title}</h3><ul>{items}</ul>{tables}")
 
     def __repr__(self) -> str:
         return f"Results({self.data['title']!r}, {len(self.data['warnings'])} warnings)"

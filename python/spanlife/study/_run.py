@@ -16,7 +16,7 @@ from spanlife.study._load import Study, load
 from spanlife.study._mistakes import under
 from spanlife.study._results import FORMAT, FORMAT_VERSION, Results, plain
 from spanlife.study._screening import screening_summary
-from spanlife.study._summary import summary
+from spanlife.study._summary import structure, summary
 
 
 def _sha256(path: Path) -> str:
@@ -82,6 +82,11 @@ def run(
         "inputs": study.inputs,
         "input_sha256": {name: _sha256(path) for name, path in study.files.items()},
         "warnings": [text for text, w in raised.items() if isinstance(w, SpanlifeWarning)],
-        "tables": [asdict(table) for outcome in outcomes.values() for table in outcome.tables],
+        "tables": [
+            asdict(table) | {"section": key}
+            for key, outcome in outcomes.items()
+            for table in outcome.tables
+        ],
+        **structure(study._lines, study._sections.beam),
     }
     return Results(plain(data | {key: outcome.data for key, outcome in outcomes.items()}))

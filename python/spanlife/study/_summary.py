@@ -1,22 +1,22 @@
-"""A study's simulation, as data and tables."""
+"""A study's lines and simulation, as data and tables."""
 
+from collections.abc import Mapping
 from typing import Any
 
-from spanlife.effects import Effect, Extreme, Simulation
+from spanlife.effects import Effect, Simulation
+from spanlife.effects._lines import Lines
+from spanlife.plot._data import extreme_data, lines_data
 from spanlife.study._context import Outcome
+from spanlife.study._effects import BeamSection
 from spanlife.tables import Table
 from spanlife.units import DAY
 
 
-def _extreme(extreme: Extreme) -> dict[str, Any]:
-    columns = ("time", "speed", "lane", "direction", "vehicle_class", "source_line")
-    vehicles = {
-        name: getattr(extreme.vehicles, name) for name in (*columns, "axle_loads", "axle_spacings")
-    }
+def structure(lines: Mapping[str, Lines], beam: BeamSection | None) -> dict[str, Any]:
+    """What a report needs to draw the bridge."""
     return {
-        "value": extreme.value,
-        "time": extreme.time,
-        "vehicles": vehicles | {"position": extreme.positions},
+        "influence_lines": {name: lines_data(own) for name, own in lines.items()},
+        "supports": beam.beam.supports if beam else [],
     }
 
 
@@ -30,8 +30,8 @@ def _effect(effect: Effect) -> dict[str, Any]:
         "extent": effect.extent,
         "noise_floor": effect.noise_floor,
         "error_bound": effect.error_bound,
-        "at_maximum": _extreme(effect.at_maximum),
-        "at_minimum": _extreme(effect.at_minimum),
+        "at_maximum": extreme_data(effect.at_maximum),
+        "at_minimum": extreme_data(effect.at_minimum),
         "block_maxima": effect.block_maxima,
         "block_minima": effect.block_minima,
         "spectrum": {name: getattr(effect.spectrum, name) for name in bins},

@@ -8,6 +8,7 @@ from spanlife import fatigue
 from spanlife.counting import Cycles
 from spanlife.errors import InputError
 from spanlife.fatigue._rank import Assessed, Measure
+from spanlife.plot._data import curve_data, exceedance_data
 from spanlife.study._analyses._detail import DetailSection
 from spanlife.study._analyses._detail_codes import LoadModelSection, line_of_lane
 from spanlife.study._analyses._detail_tables import tables
@@ -69,6 +70,17 @@ def _source(section: DetailSection, context: Context, data: dict[str, Any]) -> _
     return _Source("traffic", effect.spectrum, context.simulation.duration, section.detail)
 
 
+def _drawn(life: fatigue.Life, years: float) -> dict[str, Any]:
+    """What a report needs to set the cycles of so many years against the curve."""
+    detail = life.detail
+    return {
+        "stress_factor": detail.stress(Cycles([1])).largest,
+        "partial_factor": detail.partial_factor,
+        "spectrum": exceedance_data(detail.design_stress(life.cycles_until(years))),
+        "sn_curve": curve_data(detail.curve),
+    }
+
+
 def _assess(section: DetailSection, context: Context) -> tuple[Assessed, dict[str, Any]]:
     data: dict[str, Any] = {"curve": section.detail.curve.name, "bridge": section.bridge}
     source = _source(section, context, data)
@@ -81,6 +93,7 @@ def _assess(section: DetailSection, context: Context) -> tuple[Assessed, dict[st
         "design_years": section.design_years,
         "equivalent_range": life.equivalent_range(section.design_years),
         "damage_by_range": {"edges": edges.tolist(), "damage": parts.tolist()},
+        **_drawn(life, section.design_years),
     }
     for index, model in enumerate(section.checks):
         with under("checks", index):

@@ -1,0 +1,85 @@
+"""A page of sections, tables and charts, as one HTML file that needs no other."""
+
+import io
+import re
+import threading
+import warnings
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import jinja2
+from markupsafe import Markup
+from matplotlib import style
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from spanlife.report._statement import Statement
+from spanlife.tables import Table, printable
+
+_STYLE = {"svg.fonttype": "none", "font.size": 9, "axes.edgecolor": "#6b7480"}
+_WIDTH = 7.0
+"""Inches, which is the width of the text on A4."""
+_DRAWING = threading.Lock()
+"""matplotlib reads the options of SVG only from its settings, which threads share."""
+
+
+@dataclass(frozen=True)
+class Chart:
+    title: str
+    draw: Callable[[Axes], object]
+    note: str = ""
+    height: float = 2.8
+    half: bool = False
+    """Whether it shares its row with another."""
+
+
+@dataclass(frozen=True)
+class Subheading:
+    title: str
+    note: str = ""
+
+
+Block = Table | Chart | Subheading | str
+
+
+@dataclass(frozen=True)
+class Page:
+    title: str
+    subtitle: str
+    verdict: Sequence[Statement]
+    warnings: Sequence[str]
+    sections: Sequence[tuple[str, Sequence[Block]]]
+
+
+def _svg(chart: Chart, number: int) -> Markup:
+    """Text stays text, so the browser finds a font for it, and it can be searched and copied."""
+    file = io.StringIO()
+    settings = _STYLE | {"svg.hashsalt": str(number)}
+    with _DRAWING, style.context(["default", settings]), warnings.catch_warnings():
+        # Fonts here only measure the text.
+        warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")
+        figure = Figure((_WIDTH / (1 + chart.half), chart.height), layout="constrained")
+        chart.draw(figure.add_subplot())
+        metadata = dict.fromkeys(("Creator", "Date", "Format", "Type"))
+        figure.savefig(file, format="svg", metadata=metadata)
+    svg = file.getvalue()
+    # Each chart numbers its groups from 1, and the ids of a page must differ.
+    return Markup(re.sub(r'<g id="[^"]*"', "<g", svg[svg.index("<svg") :]))
+
+
+def _as_text(value: Any) -> Any:
+    return printable(value) if type(value) is str else value
+
+
+def html(page: Page) -> bytes:
+    templates = jinja2.Environment(
+        loader=jinja2.PackageLoader("spanlife.report"),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        finalize=_as_text,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    templates.tests["a"] = lambda block, kind: type(block).__name__ == kind
+    return templates.get_template("page.html").render(page=page, svg=_svg).encode()

@@ -1,0 +1,57 @@
+"""The page and the workbook of a reproduced paper."""
+
+from functools import partial
+from itertools import zip_longest
+from pathlib import Path
+
+from matplotlib.axes import Axes
+
+from spanlife import _core
+from spanlife.plot import paper_figure
+from spanlife.report._folder import PAGE, WORKBOOK, write_together
+from spanlife.report._page import Block, Chart, Page, html
+from spanlife.report._workbook import workbook
+from spanlife.reproduce import Figure, Reproduction
+from spanlife.tables import Table
+
+
+def _points(figure: Figure) -> Table:
+    rows: list[list[str | float]] = [
+        [series.label, x, y]
+        for series in figure.series
+        for x, y in zip_longest(series.x, series.y, fillvalue="")
+    ]
+    bars = any(series.style == "bars" for series in figure.series)
+    note = "A bar runs from its own row's x to the next row's." if bars else ""
+    return Table(figure.title, ["Series", figure.x_label, figure.y_label], rows, note)
+
+
+def _draw(figure: Figure, ax: Axes) -> None:
+    paper_figure(figure, ax=ax)
+
+
+def write_paper(paper: Reproduction, seed: int, folder: Path) -> Path:
+    """Write both into `folder`, or neither, and return the path of the page."""
+    findings = Table(
+        "The paper beside our results",
+        ["Paper", "Ours", "Verdict"],
+        [[f.paper, f.ours, "agrees" if f.agrees else "disagrees"] for f in paper.findings],
+    )
+    stand_ins = Table(
+        "Stand-ins",
+        ["Inputs that are ours, not the paper's"],
+        [[text] for text in paper.stand_ins],
+        "Agreement obtained by fitting a stand-in is calibration, not validation.",
+    )
+    first = [table for table in (findings, stand_ins) if table.rows]
+    charts = [Chart(figure.title, partial(_draw, figure), height=3.6) for figure in paper.figures]
+    sections: dict[str, list[Block]] = {
+        "Findings": [*first],
+        "Figures": [*charts],
+        "Tables": [*paper.tables],
+    }
+    subtitle = f"spanlife {_core.__version__} · seed {seed}"
+    page = Page(paper.title, subtitle, [], [], [item for item in sections.items() if item[1]])
+    sheets = [*first, *paper.tables, *map(_points, paper.figures)]
+    write_together(folder, {WORKBOOK: workbook(sheets), PAGE: html(page)})
+    return folder / PAGE

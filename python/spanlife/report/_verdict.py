@@ -1,0 +1,102 @@
+"""What a study found, in a few sentences."""
+
+from spanlife.report._inputs import Data, unit_of, unit_under
+from spanlife.report._statement import Statement, shown
+from spanlife.report._verdict_fatigue import fatigue
+from spanlife.tables import printable
+from spanlife.units import YEAR
+
+_MOST = 4
+"""Sentences about one section. The tables hold the rest."""
+
+
+def _return_level(name: str, own: Data, unit: str) -> Statement:
+    years, level = shown(own["return_period"] / YEAR, digits=4), shown(own["value"], unit, 4)
+    low, high = (shown(end, digits=4) for end in own["interval"])
+    return Statement(
+        f"The {years}-year return level of {name} is {level} "
+        f"({100 * own['confidence']:g} % interval {low} to {high}).",
+        figures=((f"{years}-year level: {name}", level, False),),
+    )
+
+
+def _jam(name: str, own: Data, unit: str) -> Statement:
+    text = (
+        f"The standing jam {name} passes {shown(own['level'], unit, 4)} with a probability of "
+        f"{shown(own['pf'])} each time"
+    )
+    if "pf_in_period" in own:
+        text += f", and of {shown(own['pf_in_period'])} in {shown(own['period'] / YEAR, 'years')}"
+    return Statement(f"{text}.")
+
+
+def _code_load(name: str, own: Data, unit: str) -> Statement:
+    low, high = shown(own["minimum"], digits=4), shown(own["maximum"], unit, 4)
+    return Statement(f"The code load {name} ({own['model']}) gives effects from {low} to {high}.")
+
+
+def _girder(name: str, own: Data, _: str) -> Statement:
+    years = shown(own["period"] / YEAR, "years")
+    return Statement(
+        f"The girder {name} has a reliability index of {shown(own['beta'])} over {years} "
+        f"(a probability of {shown(own['pf'])}).",
+        figures=((f"Index over {years}: {name}", shown(own["beta"]), False),),
+    )
+
+
+def _passages(name: str, own: Data, _: str) -> Statement:
+    return Statement(
+        f"The traffic of {name} equals {shown(own['total'])} passages of the design load."
+    )
+
+
+def _limit_state(own: Data) -> Statement:
+    doubt = not own["converged"]
+    error = "its error is unknown"
+    if "interval" in own:
+        error = "95 % interval {} to {}".format(*map(shown, own["interval"]))
+    return Statement(
+        f"The failure probability is {shown(own['pf'])} ({error}), a reliability index of "
+        f"{shown(own['beta'])}.{' This result is in doubt.' * doubt}",
+        doubt,
+        (
+            ("Failure probability", shown(own["pf"]), doubt),
+            ("Reliability index", shown(own["beta"]), doubt),
+        ),
+    )
+
+
+def _effect(name: str, own: Data, unit: str) -> Statement:
+    low, high = shown(own["minimum"], digits=4), shown(own["maximum"], unit, 4)
+    return Statement(
+        f"The effect {name} ranged from {low} to {high}.",
+        figures=((f"Extremes: {name}", f"{low} to {high}", False),),
+    )
+
+
+_EACH = {
+    "return_levels": _return_level,
+    "jams": _jam,
+    "girders": _girder,
+    "code_loads": _code_load,
+    "passages": _passages,
+}
+
+
+def _few(statements: list[Statement], what: str) -> list[Statement]:
+    if len(statements) <= _MOST:
+        return statements
+    return [Statement(f"The tables give the results of {len(statements)} {what}.")]
+
+
+def verdict(data: Data) -> list[Statement]:
+    found = list(fatigue(data["details"])) if data.get("details") else []
+    if "reliability" in data:
+        found.append(_limit_state(data["reliability"]))
+    for key, tell in _EACH.items():
+        each = [tell(n, own, unit_under(data, key, n)) for n, own in data.get(key, {}).items()]
+        found += _few(each, key.replace("_", " "))
+    if not found and "simulation" in data:
+        effects = data["simulation"]["effects"].items()
+        found = _few([_effect(name, own, unit_of(data, name)) for name, own in effects], "effects")
+    return [statement._replace(text=printable(statement.text)) for statement in found]

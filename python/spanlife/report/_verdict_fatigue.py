@@ -1,0 +1,107 @@
+"""What a study found about its details, in sentences."""
+
+import math
+from collections.abc import Iterator
+
+from spanlife.report._inputs import Data
+from spanlife.report._statement import Statement, shown
+
+
+def _life(name: str, own: Data, count: int) -> Statement:
+    total, left, unlimited = (
+        float(own[key]) for key in ("total_years", "remaining_years", "years_without_limit")
+    )
+    text = shown(total, "years")
+    if math.isinf(unlimited):
+        text = "infinite, since no range does damage"
+    elif math.isinf(total):
+        text = (
+            "infinite as long as no range reaches the fatigue limit, and "
+            f"{shown(unlimited, 'years')} if one does"
+        )
+    elif left <= 0:
+        text += f", and was used up {shown(-left, 'years')} ago"
+    elif own["age_years"]:
+        text += f", which leaves {shown(left, 'years')} at an age of {own['age_years']:g}"
+    if left > 0 and total < own["design_years"]:
+        text += f". That is short of a design life of {shown(own['design_years'], 'years')}"
+    alarm = left <= 0 or total < own["design_years"]
+    value = "Infinite" if math.isinf(left) else shown(left, "years") if left > 0 else "Used up"
+    source = "" if own["source"] in ("traffic", "gauge") else f" under {own['source']}"
+    subject = f"The fatigue life of {name}"
+    if count > 1:
+        subject = f"Of {count} details, {name} governs, with the least life left. Its fatigue life"
+    return Statement(
+        f"{subject}{source} is {text}.",
+        alarm,
+        (("Fatigue life left", value, alarm), ("Governing detail", name, False)),
+    )
+
+
+def _target(outlooks: Data, ages: Data, governing: str) -> Statement:
+    """About the detail that reaches its target first."""
+    name = min(outlooks, key=lambda name: float(outlooks[name]["target_year"]) - ages[name])
+    own, age = outlooks[name], ages[name]
+    year, target, today = float(own["target_year"]), f"{own['target']:g}", shown(own["beta_today"])
+    past, when = year <= age, "Never" if math.isinf(year) else shown(year, "years")
+    text = f"The reliability index of {name} " + (f"is {today} today, and " if age else "")
+    if math.isinf(year):
+        text += f"never falls to the target of {target}."
+    else:
+        text += f"{'fell' if past else 'falls'} to the target of {target} at an age of {when}."
+    whose = "" if name == governing else f": {name}"
+    figures = (
+        (f"Reliability index today{whose}", today, past),
+        (f"Age at an index of {target}{whose}", when, past),
+    )
+    return Statement(text, past, figures if age else figures[1:])
+
+
+def _reliability(details: Data, governing: str) -> Iterator[Statement]:
+    outlooks = {name: own["reliability"] for name, own in details.items() if "reliability" in own}
+    ages = {name: details[name]["age_years"] for name in outlooks}
+    if not outlooks:
+        return
+    yield _target(outlooks, ages, governing)
+    annual = {name: float(own["annual_target_year"] or "inf") for name, own in outlooks.items()}
+    name = min(annual, key=lambda name: annual[name] - ages[name])
+    if math.isfinite(annual[name]):
+        yield Statement(
+            f"The index of {name} for a single year is first under its target of "
+            f"{outlooks[name]['annual_target']:g} in year {annual[name]:g}.",
+            annual[name] <= ages[name],
+        )
+    name = min(outlooks, key=lambda name: float(outlooks[name]["inspection_interval"]))
+    interval = float(outlooks[name]["inspection_interval"])
+    if ages[name] and math.isfinite(interval):
+        yield Statement(
+            f"If an inspection today finds no crack in {name}, its target of "
+            f"{outlooks[name]['target']:g} holds for the next {shown(interval, 'years')}."
+        )
+
+
+def fatigue(details: Data) -> Iterator[Statement]:
+    keys = ("remaining_years", "years_without_limit")
+    governing = min(details, key=lambda name: [float(details[name][key]) for key in keys])
+    yield _life(governing, details[governing], len(details))
+    yield from _reliability(details, governing)
+    checks = [(name, check) for name, own in details.items() for check in own.get("checks", [])]
+    if checks:
+        name, worst = max(checks, key=lambda pair: float(pair[1]["damage"]))
+        failed = sum(check["verdict"] != "passes" for _, check in checks)
+        count = f"{failed} of {len(checks)} fail" if failed else f"All {len(checks)} pass"
+        count = count if len(checks) > 1 else worst["verdict"].capitalize()
+        yield Statement(
+            f"Fatigue code check{'s' * (len(checks) > 1)}: {count.lower()}. The greatest damage is "
+            f"{shown(worst['damage'], digits=4)}, for {name} under {worst['model']}; 1 is allowed.",
+            failed > 0,
+            (("Code checks", count, failed > 0),),
+        )
+    cases = [(name, case) for name, own in details.items() for case in own.get("probabilities", [])]
+    if cases:
+        name, case = max(cases, key=lambda pair: pair[1]["pf"] or 0)
+        among = f", the highest of {len(cases)} cases" if len(cases) > 1 else ""
+        yield Statement(
+            f"The probability that {name} cracks by an age of {shown(case['years'], 'years')} is "
+            f"{shown(case['pf'])} (index {shown(case['beta'])}){among}."
+        )
