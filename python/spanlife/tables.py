@@ -103,15 +103,17 @@ class Table:
         def text(value: str | int | float) -> str:
             return html.escape(cell_text(value))
 
-        sides = ["right" if numeric else "left" for numeric in self._numeric()]
+        sides = ["right" if numeric and self.rows else "left" for numeric in self._numeric()]
 
         def line(tag: str, cells: Sequence[str | int | float]) -> str:
             pairs = zip(sides, map(text, cells), strict=True)
             return "".join(f'<{tag} style="text-align:{s}">{c}</{tag}>' for s, c in pairs)
 
         body = "".join(f"<tr>{line('td', row)}</tr>\n" for row in self.rows)
+        body = body or f'<tr><td colspan="{len(self.columns)}">None</td></tr>'
+        note = "<br>".join(map(text, self.note.split("\n")))
         return notebook_html(
             f"<table><caption>{text(self.title)}</caption>\n"
             f"<thead><tr>{line('th', self.columns)}</tr></thead>\n<tbody>{body}</tbody></table>"
-            + (f"<p><small>{text(self.note)}</small></p>" if self.note else "")
+            + (f"<p><small>{note}</small></p>" if note else "")
         )

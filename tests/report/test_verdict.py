@@ -18,13 +18,14 @@ def detail(total, age=0.0, unlimited=None, **more):
         "years_without_limit": unlimited or total,
         "design_years": 100.0,
         "source": "traffic",
+        "duration": 21_600.0,
     } | more
 
 
 @pytest.mark.parametrize(
     ("own", "words"),
     [
-        (detail(1234.5), "The fatigue life of a is 1,230 years."),
+        (detail(1234.5), "The fatigue life of a is 1,230 years. It rests on 6 hours of traffic."),
         (detail(150.0, 35.0), "150 years, which leaves 115 years at an age of 35."),
         (detail(60.0, 35.0), "short of a design life of 100 years."),
         (detail(30.0, 35.0), "was used up 5 years ago."),

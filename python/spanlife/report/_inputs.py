@@ -82,10 +82,10 @@ def _rows(path: str, value: Any) -> Iterator[list[str]]:
 def inputs_table(data: Data) -> Table:
     given = {k: v for k, v in data["inputs"].items() if k not in ("format", "title", "seed")}
     rows = [row for key, value in given.items() for row in _rows(key, value)]
-    note = "A number without a unit is in kN, m, s or MPa, and a flow in vehicles an hour."
-    return Table(
-        "The study file", ["Key", "Value"], rows, f"{note} Other keys have their defaults."
-    )
+    note = "Keys that are not listed have their defaults."
+    if given.keys() - {"reliability"}:
+        note += " Bare quantities are in kN, m, s, m/s and MPa, and flows in vehicles an hour."
+    return Table("The study file", ["Key", "Value"], rows, note)
 
 
 def assumptions(data: Data) -> Iterator[str]:

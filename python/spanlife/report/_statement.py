@@ -4,6 +4,7 @@ import math
 from typing import Any, NamedTuple
 
 from spanlife.tables import cell_text
+from spanlife.units import DAY, HOUR, YEAR
 
 
 class Statement(NamedTuple):
@@ -19,3 +20,10 @@ def shown(value: Any, unit: str = "", digits: int = 3) -> str:
     number = math.nan if value is None else float(value)
     text = cell_text(number, digits)
     return f"{text} {unit.removesuffix('s') if text == '1' else unit}".strip()
+
+
+def period(seconds: float) -> str:
+    """A duration, in the largest unit that suits it."""
+    units = {"years": YEAR, "days": DAY, "hours": HOUR, "minutes": 60.0}
+    unit = next((name for name, size in units.items() if seconds >= size), "minutes")
+    return shown(seconds / units[unit], unit, 4)

@@ -8,11 +8,11 @@ from spanlife.report import _charts
 from spanlife.report._folder import PAGE, WORKBOOK
 from spanlife.report._inputs import Data, assumptions, inputs_table, unit_of
 from spanlife.report._page import Block, Page, html
-from spanlife.report._statement import shown
+from spanlife.report._statement import period, shown
 from spanlife.report._verdict import verdict
 from spanlife.report._workbook import workbook
 from spanlife.tables import Table
-from spanlife.units import DAY, YEAR
+from spanlife.units import DAY
 
 _HEADINGS = {
     "screening": "Screening of the record",
@@ -36,9 +36,7 @@ _DRAWN = ("Damage by stress range",)
 def _subtitle(data: Data) -> str:
     parts = [f"spanlife {data['spanlife_version']}", f"seed {data['seed']}"]
     if run := data.get("simulation"):
-        size, unit = (YEAR, "years") if run["duration"] >= YEAR else (DAY, "days")
-        period = shown(run["duration"] / size, unit, 4)
-        parts.insert(0, f"{run['vehicle_count']:,} vehicles in {period}")
+        parts.insert(0, f"{run['vehicle_count']:,} vehicles in {period(run['duration'])}")
     return " · ".join(parts)
 
 

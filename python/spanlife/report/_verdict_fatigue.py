@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 
 from spanlife.report._inputs import Data
-from spanlife.report._statement import Statement, shown
+from spanlife.report._statement import Statement, period, shown
 
 
 def _life(name: str, own: Data, count: int) -> Statement:
@@ -27,7 +27,10 @@ def _life(name: str, own: Data, count: int) -> Statement:
         text += f". That is short of a design life of {shown(own['design_years'], 'years')}"
     alarm = left <= 0 or total < own["design_years"]
     value = "Infinite" if math.isinf(left) else shown(left, "years") if left > 0 else "Used up"
-    source = "" if own["source"] in ("traffic", "gauge") else f" under {own['source']}"
+    counted = {"traffic": "traffic", "gauge": "a gauge's record"}.get(own["source"])
+    source = "" if counted else f" under {own['source']}"
+    if counted:
+        text += f". It rests on {period(own['duration'])} of {counted}"
     subject = f"The fatigue life of {name}"
     if count > 1:
         subject = f"Of {count} details, {name} governs, with the least life left. Its fatigue life"

@@ -41,7 +41,7 @@ def workbook(tables: Sequence[Table]) -> bytes:
             name = f"{number} {words}".encode("utf-16-le")[:62].decode("utf-16-le", "ignore")
             sheet = book.add_worksheet(name.strip())
             _write(sheet, 0, 0, table.title, title)
-            _write(sheet, 1, 0, table.note)
+            _write(sheet, 1, 0, table.note.replace("\n", "; "))
             for column, label in enumerate(table.columns):
                 _write(sheet, 3, column, label, heading)
                 cells = [label, *(row[column] for row in table.rows[:200])]
