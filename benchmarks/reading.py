@@ -19,15 +19,15 @@ import pandas as pd
 import spanlife as sl
 
 
-def table(rows: int) -> pd.DataFrame:
-    """Dated records of two to six axles, in the whole kilograms and millimetres of an export."""
+def table(rows: int, dated: bool) -> pd.DataFrame:
+    """Records of two to six axles, in the whole kilograms and millimetres of an export."""
     rng = np.random.default_rng(1)
     count = rng.choice([2, 3, 4, 5, 6], rows, p=[0.6, 0.1, 0.1, 0.15, 0.05])
     loads = rng.integers(500, 12000, (rows, 8)) * (np.arange(8) < count[:, None])
     spacings = rng.integers(1200, 6000, (rows, 7)) * (np.arange(1, 8) < count[:, None])
     since = np.cumsum(rng.integers(2000, 20000, rows)).astype("m8[ms]")
     columns = {
-        "timestamp": np.datetime64("2024-01-01") + since,
+        "timestamp": np.datetime64("2024-01-01") + since if dated else since.astype(int) / 1000,
         "lane": rng.integers(1, 3, rows),
         "speed (km/h)": rng.integers(50, 110, rows),
         "axles": count,
@@ -38,8 +38,8 @@ def table(rows: int) -> pd.DataFrame:
     return pd.DataFrame(columns)
 
 
-def write(path: Path, rows: int) -> None:
-    table(rows).to_csv(path, index=False)
+def write(path: Path, rows: int, dated: bool) -> None:
+    table(rows, dated).to_csv(path, index=False)
 
 
 def peak_megabytes() -> float:
@@ -55,8 +55,8 @@ def measure(name: str, path: Path, warm_up: Path) -> tuple[float, float]:
     return time.process_time() - start, peak_megabytes() - before
 
 
-def main(rows: int) -> None:
-    print(f"pandas {pd.__version__}")
+def compare(rows: int, dated: bool) -> None:
+    print(f"\nTimes as {'dates' if dated else 'seconds'}, pandas {pd.__version__}")
     print(
         f"{'rows':>10} {'pandas s':>9} {'ours s':>8} {'ratio':>6} {'pandas MB':>10} {'ours MB':>8}"
     )
@@ -64,9 +64,9 @@ def main(rows: int) -> None:
     context = multiprocessing.get_context("spawn")
     with tempfile.TemporaryDirectory() as folder, context.Pool(1, maxtasksperchild=1) as pool:
         path, warm_up = Path(folder, "records.csv"), Path(folder, "small.csv")
-        write(warm_up, 100)
+        write(warm_up, 100, dated)
         for size in (rows // 10, rows):
-            pool.apply(write, (path, size))
+            pool.apply(write, (path, size, dated))
             runs = [
                 [pool.apply(measure, (name, path, warm_up)) for name in ("pandas", "spanlife")]
                 for _ in range(3)
@@ -80,4 +80,5 @@ def main(rows: int) -> None:
 
 
 if __name__ == "__main__":
-    main(int(sys.argv[1]) if len(sys.argv) > 1 else 1_000_000)
+    for dated in (True, False):
+        compare(int(sys.argv[1]) if len(sys.argv) > 1 else 1_000_000, dated)

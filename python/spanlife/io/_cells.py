@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
 from typing import Literal, TypeAlias
 
 MISSING = frozenset({
@@ -37,6 +38,7 @@ def tidy(text: str) -> str:
     return text.strip()
 
 
+@lru_cache(maxsize=4096)
 def kind(cell: object) -> Kind:
     if not isinstance(cell, str):
         return "missing" if cell is None or cell != cell else "number"

@@ -83,6 +83,7 @@ def _shapes(cells: list[str]) -> Iterator[tuple[str, Ints, NDArray[np.uint8]]]:
 
 
 def _fields(shape: str, digits: NDArray[np.uint8]) -> dict[str, Any] | None:
+    places = np.ascontiguousarray(digits.T)
     lead, shape = len(shape) - len(shape.lstrip()), shape.strip().lower()
     found = next(filter(None, (re.fullmatch(form, shape) for form in _FORMS)), None)
     if found is None:
@@ -91,9 +92,9 @@ def _fields(shape: str, digits: NDArray[np.uint8]) -> dict[str, Any] | None:
     fields: dict[str, Any] = {}
     for key, text in words.items():
         if text[0] == "0":
-            fields[key] = np.zeros(len(digits), np.int64)
+            fields[key] = np.zeros(len(digits), np.int32)
             for place in range(found.start(key), found.end(key))[:6]:
-                fields[key] = fields[key] * 10 + digits[:, lead + place]
+                fields[key] = fields[key] * 10 + places[lead + place]
     if "name" in words:
         months = (i for i, name in enumerate(_MONTHS, 1) if re.match(name, words["name"]))
         fields["m"] = next(months, 0)
@@ -103,7 +104,9 @@ def _fields(shape: str, digits: NDArray[np.uint8]) -> dict[str, Any] | None:
         hour = fields["H"]
         fields["H"] = np.where(hour > 12, 99, hour % 12 + 12 * (words["half"][0] == "p"))
     minutes = fields.pop("h", 0) * 60 + fields.pop("n", 0)
-    fields["offset"] = minutes * (-60 if words.get("sign") == "-" else 60) * SECOND
+    fields["offset"] = (
+        np.asarray(minutes, np.int64) * (-60 if words.get("sign") == "-" else 60) * SECOND
+    )
     fields["zoned"] = "utc" in words or "sign" in words
     fields["open"], fields["clocked"] = "a" in words, "H" in words
     fields["dotted"] = "dot" in words
@@ -133,7 +136,7 @@ def parse_dates(
             micro, dated, not dated or bool((micro[micro != NO_TIME] % _calendar.DAY).any())
         )
     texts = cells.tolist()
-    if set(map(type, texts)) != {str}:
+    if pd.api.types.infer_dtype(cells, skipna=False) != "string":
         texts = [f"{cell:.0f}" if isinstance(cell, float) else str(cell) for cell in texts]
     keys = (*"ymdabcHMSf", "offset", "zoned", "open", "dotted", "dated", "clocked", "known")
     part = {key: np.zeros(len(texts), np.int64) for key in keys}

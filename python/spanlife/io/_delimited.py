@@ -4,15 +4,17 @@ import csv
 import io
 from collections.abc import Iterator
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from spanlife.errors import LimitError
 from spanlife.io import _cells, _limits
 from spanlife.io._layout import Layout, Row, find_layout
 from spanlife.io._separator import find_separator, split
-from spanlife.io._source import Source, fault
+from spanlife.io._source import Source, fault, occurrences
 from spanlife.io._table import Table, cells_of
 
 
@@ -57,7 +59,7 @@ class Delimited:
     def __iter__(self) -> Iterator[Table]:
         name = self.source.name
         for first, block in self.source.blocks(self.source.skip_rows + self.layout.start):
-            count = block.count("\n")
+            count = occurrences(block, "\n")
             if count * len(self.layout.names) > _limits.MAX_SHEET_CELLS:
                 raise LimitError(f"{name}, line {first}: too many empty cells follow")
             table = self._quickly(first, block, count)
@@ -67,11 +69,16 @@ class Delimited:
             if len(table):
                 yield replace(table, separator=self.separator)
 
-    def _frame(self, block: str, as_text: bool) -> pd.DataFrame:
+    def _columns(self, block: str, as_text: bool) -> list[NDArray[Any]]:
         # pandas takes the width from the first row, and refuses any longer one after it.
         ruler = self.separator.join("0" * len(self.layout.names))
+        content = f"{ruler}\n{block}".encode()
+        # Looking for padding in every cell takes half as long again as parsing it.
+        letters = np.frombuffer(content, np.uint8)
+        before = letters[np.flatnonzero(letters == ord(" ")) - 1]
+        padded = bool(((before == ord(self.separator)) | (before == ord("\n"))).any())
         frame: pd.DataFrame = pd.read_csv(
-            io.BytesIO(f"{ruler}\n{block}".encode()),
+            io.BytesIO(content),
             sep=r"\s+" if self.separator == " " else self.separator,
             decimal="." if as_text else self.decimal or ".",
             dtype=object if as_text else None,
@@ -79,28 +86,29 @@ class Delimited:
             na_values=list(_cells.MISSING),
             keep_default_na=False,
             skip_blank_lines=False,
-            skipinitialspace=True,
+            skipinitialspace=padded,
             low_memory=False,
         )
-        return frame.iloc[1:]
+        return [cells_of(column)[1:] for _, column in frame.items()]
 
     def _quickly(self, first: int, block: str, count: int) -> Table | None:
         try:
-            frame = self._frame(block, self.as_text)
+            columns = self._columns(block, self.as_text)
             unsure = not (self.decimal or self.as_text or self.separator == ",")
-            if unsure and (frame.select_dtypes("float") % 1 > 0).any(axis=None):
-                frame = self._frame(block, as_text=True)
+            if unsure and any(
+                c.dtype.kind == "f" and np.nansum(np.modf(c)[0] ** 2) for c in columns
+            ):
+                columns = self._columns(block, as_text=True)
         except (pd.errors.ParserError, OverflowError):
             return None
-        if len(frame) != count:
+        if columns[0].size != count:
             return None
-        columns = [cells_of(frame[key]) for key in frame]
         lines, width = np.arange(first, first + count), len(columns)
         short = np.flatnonzero(pd.isna(columns[-1]))
         blank = short
         for cells in columns:
             blank = blank[pd.isna(cells[blank])]
-        if blank.size or (short.size and block.count(self.separator) != count * (width - 1)):
+        if blank.size or (short.size and occurrences(block, self.separator) != count * (width - 1)):
             texts = block.split("\n")
             padding = f' \t{self.separator}"' if width > 1 else " \t"
             blank = blank[np.array([not texts[row].strip(padding) for row in blank], dtype=bool)]

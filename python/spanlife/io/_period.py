@@ -84,8 +84,9 @@ def find_silences(
                 "empty. A file that BTLS generated needs calendar='btls'"
             )
         )
-    lanes, counts = np.unique(lane, return_counts=True)
-    for own in lanes[counts >= 100] if lanes.size > 1 and period.end - period.start > DAY else ():
+    counts = np.bincount(np.nan_to_num(lane).astype(np.int64))
+    busy = np.flatnonzero((counts >= 100) & (counts < lane.size))
+    for own in busy[busy > 0] if period.end - period.start > DAY else ():
         known = _columns.outages([*period.downtime, *found], time, *ends)
         if quiet := _timing.silences(
             time[lane == own], ends, known, at_least=max(DAY, longest or 0)

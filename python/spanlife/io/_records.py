@@ -44,10 +44,10 @@ class Records:
 def axles_of(loads: Floats, spacings: Floats, count: Floats | None) -> tuple[Ragged, Ragged, Mask]:
     """From tables with a column for each axle, padded with zeros or NaN."""
 
-    def reach(table: Floats) -> Ints:
-        last = np.zeros(len(table), np.int64)
+    def reach(table: Floats) -> NDArray[np.int16]:
+        last = np.zeros(len(table), np.int16)
         for place, column in enumerate(table.T, 1):
-            last[np.abs(column) > 0] = place
+            np.maximum(last, ((column > 0) | (column < 0)) * np.int16(place), out=last)
         return last
 
     slots = min(loads.shape[1], spacings.shape[1] + 1)
@@ -55,7 +55,9 @@ def axles_of(loads: Floats, spacings: Floats, count: Floats | None) -> tuple[Rag
     found = np.maximum(weighed, spaced)
     stated = found if count is None else np.where(np.isnan(count), found, count)
     # Some loggers put the rear overhang in the slot after the last spacing.
-    wrong = (weighed > stated) | (spaced > stated + 1) | (stated > slots) | (stated % 1 != 0)
+    wrong = (
+        (weighed > stated) | (spaced > stated + 1) | (stated > slots) | (stated != np.floor(stated))
+    )
     wrong |= (stated < 1) | ((weighed < stated) & (spaced < stated))
     if count is None:
         wrong |= weighed < spaced

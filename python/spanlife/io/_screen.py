@@ -117,7 +117,8 @@ def flags(records: Records, tick: float, possible: Bounds, plausible: Bounds) ->
                 worse[flag.rows] = True
 
     loads, total = records.loads, records.loads.sums()
-    order = np.lexsort((records.time, records.lane))
+    order = np.argsort(records.time, kind="stable")
+    order = order[np.argsort(np.nan_to_num(records.lane).astype(np.int16)[order], kind="stable")]
     repeated = ("duplicate", _duplicates(records, total, order))
     add("unusable", *_unusable(records))
     # Two like vehicles can pass within one tick of a clock that is coarser than a second.

@@ -37,7 +37,7 @@ def find_separator(source: Source, *, one_column: bool = False) -> str:
     if stated := re.fullmatch(r'"?sep=(.)"?\s*', source.head[0], re.IGNORECASE):
         return stated[1] if stated[1] in SEPARATORS else ","
     lines = [line for line in source.head if re.search(r"\d", line)]
-    lines = lines[len(lines) // 3 :][-30:]
+    lines = lines[len(lines) // 3 :][-20:]
     best = max([*SEPARATORS, ONE_COLUMN], key=lambda separator: _digits_read(lines, separator))
     if best == "," and one_column and all(kind(line) == "number" for line in lines):
         return _comma_or_none(source)

@@ -8,6 +8,8 @@ from functools import cached_property
 from pathlib import Path
 from typing import BinaryIO, Literal, TypeAlias, TypedDict
 
+import numpy as np
+
 from spanlife import _checks
 from spanlife.errors import FileError, InputError, LimitError
 from spanlife.io import _limits
@@ -34,6 +36,13 @@ class TableOptions(TypedDict, total=False):
 
 def fault(name: str, line: int, reason: str) -> FileError:
     return FileError(f"{name}, line {line}: {reason}")
+
+
+def occurrences(block: str, mark: str) -> int:
+    """As `str.count` for one ASCII character, which takes several times as long."""
+    if mark not in block:
+        return 0
+    return int(np.count_nonzero(np.frombuffer(block.encode(), np.uint8) == ord(mark)))
 
 
 def checked_path(path: object) -> Path:
@@ -107,10 +116,10 @@ class Source:
             while line <= skip and self._rest_of_line(text, line):
                 line += 1
             while block := text.read(size or BLOCK):
-                count = block.count("\n")
+                count = occurrences(block, "\n")
                 rest = self._rest_of_line(text, line + count)
                 # A quoted cell may hold line ends, and must not be cut.
-                if (block.count('"') + rest.count('"')) % 2:
+                if (occurrences(block, '"') + rest.count('"')) % 2:
                     rest += self._rest_of_quote(text, line + count)
                 block = (block + rest).rstrip("\x1a")
                 if "\0" in block:

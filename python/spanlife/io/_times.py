@@ -126,7 +126,8 @@ def _like_seconds(values: Floats) -> bool:
     day_numbers = values.size > 1 and 20_000 < values.min() < 80_000
     crowded = np.ptp(values) < values.size / 5 and (values.size >= 20 or day_numbers)
     # In 134510 for 13:45:10, neither pair of digits ever reaches 60.
-    packed = (values % 100 < 60).all() and np.unique(values[:1000] // 1 % 100).size >= 30
+    ends = values[:10_000] % 100
+    packed = (ends < 60).all() and np.unique(ends // 1).size >= 30
     return not (crowded or (packed and values.max() > 200))
 
 

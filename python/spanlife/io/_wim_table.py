@@ -54,7 +54,8 @@ def _grid(table: Table, columns: list[Column]) -> Floats:
         return _listed(table, place)
     grid = np.empty((len(table), len(columns)), order="F")
     for index, column in enumerate(columns):
-        grid[:, index] = table.numbers(column.place)
+        cells = table.columns[column.place]
+        grid[:, index] = cells if cells.dtype.kind in "iu" else table.numbers(column.place)
     return grid
 
 
@@ -80,7 +81,7 @@ def _spacings(table: Table, roles: Roles, measures: Measures) -> tuple[Floats, f
     """In metres, and the size of the unit that they were in."""
     columns = roles.get("axle_spacings", [])
     grid = _grid(table, columns)
-    if not (np.abs(grid) > 0).any():
+    if not any((np.abs(column) > 0).any() for column in grid.T):
         return grid, 1.0
     unit = measures.stated("axle_spacings", columns)
     # Some tables give each axle its distance from the one before, which is zero for the first.
@@ -94,7 +95,7 @@ def _spacings(table: Table, roles: Roles, measures: Measures) -> tuple[Floats, f
             ]
         )
     grid *= unit
-    long = grid[(grid > 0).sum(axis=1) >= 3][:1000, skip : skip + 3]
+    long = grid[:10_000][(grid[:10_000] > 0).sum(axis=1) >= 3, skip : skip + 3]
     if len(long) >= 20 and (np.diff(long, axis=1) > 0).all():
         text = (
             f"{table.name}: the spacings grow along every vehicle, as distances from its front do"

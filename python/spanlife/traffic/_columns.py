@@ -44,7 +44,7 @@ def speeds(values: Any, count: int) -> Floats:
 
 def lanes(values: Any, count: int) -> Ints:
     lane = column("lane", values, count)
-    usable = (lane >= 1) & (lane <= MAX_LANES) & (lane % 1 == 0)
+    usable = (lane >= 1) & (lane <= MAX_LANES) & (lane == np.floor(lane))
     _checks.each("lane", lane, usable, f"a whole number from 1 to {MAX_LANES}")
     return lane.astype(np.int64)
 

@@ -42,7 +42,11 @@ class Ragged(Frozen, Sequence[Floats]):
     @classmethod
     def leading(cls, table: Floats, sizes: Ints) -> "Ragged":
         """The first `sizes` entries of each row of `table`."""
-        return cls(table[np.arange(table.shape[1]) < sizes[:, None]], sizes)
+        count, starts = sizes.size, np.cumsum(sizes) - sizes
+        # Readers fill their tables column by column, so entry k of row r is at k * count + r.
+        places = np.repeat(np.arange(count) - starts * count, sizes)
+        places += np.arange(places.size) * count
+        return cls(table.ravel(order="F")[places], sizes)
 
     def padded(self, fill: float, width: int = 0) -> Floats:
         """A table with a row for each, at least `width` wide."""
