@@ -7,6 +7,7 @@ mod convert;
 mod counting;
 mod law;
 mod pipeline;
+mod queue;
 mod sampling;
 mod summary;
 mod traffic;
@@ -17,6 +18,7 @@ fn _core(module: &Bound<'_, PyModule>) -> PyResult<()> {
     counting::register(module)?;
     law::register(module)?;
     pipeline::register(module)?;
+    queue::register(module)?;
     sampling::register(module)?;
     traffic::register(module)?;
     Ok(())

@@ -7,6 +7,7 @@ pub mod counting;
 pub mod error;
 pub mod law;
 pub mod pipeline;
+pub mod queue;
 pub mod random;
 pub mod response;
 pub mod sampling;
