@@ -155,6 +155,7 @@ def test_extrapolating_from_too_little_warns(count, years):
     [
         (np.append(MAXIMA, MAXIMA + 500), "gumbel", "Anderson-Darling"),
         (np.append(MAXIMA, 3000), "gumbel", "very improbable"),
+        (quantiles(stats.genextreme(-0.06, 10)), "gumbel", "heavier tail"),
         (quantiles(stats.genextreme(0.9, 10)), "gev", "shape is -0.9"),
         (quantiles(stats.genextreme(-1.5, 10)), "gev", "shape is 1.00"),
     ],

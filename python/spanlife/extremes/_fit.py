@@ -136,6 +136,8 @@ class Fit(Frozen):
         if misfit > _MISFIT:
             advice = "longer blocks" if self._blocks else "a higher threshold"
             return f"its Anderson-Darling statistic is {misfit:.1f}; try {advice}"
+        if self._likelihood.heavier_tail() > 3:
+            return "the values have a heavier tail, so its far levels are too mild"
         return ""
 
     def _share(self, return_period: float) -> float:

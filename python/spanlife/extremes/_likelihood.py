@@ -118,6 +118,13 @@ class Likelihood:
         found = minimize_scalar(lambda u: at(u)[0], bounds=bounds, options=precision)
         return min(at(found.x), at(_GRID[index]))
 
+    def heavier_tail(self) -> float:
+        """By how many standard deviations a free shape would lie above this fit's zero."""
+        if self._bent:
+            return 0.0
+        free = Likelihood(self._x, self._floors, bent=True)
+        return math.copysign(math.sqrt(2 * max(self._least - free._least, 0)), free.best.bend)
+
     def interval(self, log_rate: float, confidence: float) -> tuple[float, float]:
         """The levels at this rate that a likelihood-ratio test does not reject."""
         centre, limit = float(self.best.level(log_rate)), float(ndtri((1 + confidence) / 2))

@@ -64,7 +64,7 @@ def return_level(
 ) -> ReturnLevel:
     """The level that a block's maximum passes with probability `block` / `return_period`.
 
-    Both are in seconds. The interval is that of the profile likelihood (Coles), which follows the
+    Both are in seconds. The interval is that of the profile likelihood, which follows the
     skew of a far level. The other arguments are those of `fit_maxima`.
 
     >>> from spanlife import Gumbel

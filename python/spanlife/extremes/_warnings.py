@@ -14,6 +14,10 @@ class FitWarning(SpanlifeWarning):
     """A law does not describe the values that it was fitted to."""
 
 
+class SamplingWarning(SpanlifeWarning):
+    """Too few sampled jams reached a level to tell its probability."""
+
+
 def warn(category: type[SpanlifeWarning], message: str) -> None:
     """Warn at the caller's own line."""
     depth = 1

@@ -1,6 +1,8 @@
-"""The traffic of the source papers. Each says which of its inputs are stand-ins."""
+"""The inputs of the source papers. Each says which of them are stand-ins."""
 
 from spanlife.presets._miki import miki
 from spanlife.presets._nishimura import nishimura_weight
+from spanlife.presets._sakai import SakaiBridge, sakai, sakai_scatter
+from spanlife.presets._takaoka import takaoka
 
-__all__ = ["miki", "nishimura_weight"]
+__all__ = ["SakaiBridge", "miki", "nishimura_weight", "sakai", "sakai_scatter", "takaoka"]
