@@ -1,0 +1,114 @@
+"""A code's load model in a study file, and a level as a ratio to it."""
+
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from typing import Annotated, Any, Literal, Self, TypeAlias
+
+from pydantic import BeforeValidator, model_validator
+
+from spanlife import design
+from spanlife._quantities import quantity
+from spanlife.design._effect import Kind
+from spanlife.errors import InputError
+from spanlife.study._context import Context
+from spanlife.study._fields import Length, Number, Section
+from spanlife.study._mistakes import under
+from spanlife.tables import Table
+from spanlife.traffic import Traffic
+
+_KEYS = {
+    # The keys that each model needs, and its others.
+    "lm1": ((), ("width", "remaining_factor", "alpha_axle", "alpha_uniform")),
+    "hl93": (("kind",), ("lanes", "impact", "multiple_presence")),
+    "japan_l": (("span", "kind"), ("load", "lanes", "lane_width", "impact")),
+    "japan_t": (("span",), ("load", "lanes", "impact")),
+}
+
+
+def _level(value: object) -> float:
+    for kind in ("force", "length"):
+        with suppress(InputError):
+            return quantity(value, kind)
+    return quantity(value, "moment")
+
+
+Level: TypeAlias = Annotated[float, BeforeValidator(_level)]
+"""A value of a load effect: a moment, a force or a deflection."""
+
+
+class CodeSection(Section):
+    model: Literal["lm1", "hl93", "japan_l", "japan_t"]
+    kind: Kind | None = None
+    span: Length | None = None
+    load: str | None = None
+    lanes: int | None = None
+    lane_width: Length | None = None
+    width: Length | None = None
+    remaining_factor: Number | None = None
+    alpha_axle: list[Number] | None = None
+    alpha_uniform: list[Number] | None = None
+    impact: Number | None = None
+    multiple_presence: bool | None = None
+    dynamic_factor: Number = 1.0
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        needed, others = _KEYS[self.model]
+        self.only(
+            ("model", "effect", "level", "dynamic_factor", *needed, *others),
+            f'model = "{self.model}"',
+        )
+        if len(self.given(*needed)) < len(needed):
+            raise InputError(f"{self.model} needs {' and '.join(needed)}")
+        return self
+
+    def compare(self, context: Context, effect: str, level: float | None) -> dict[str, Any]:
+        """The model's effects, and the ratio of `level` to them."""
+        lines: Any = context.lines[effect]
+        options = self.given(*_KEYS[self.model][0], *_KEYS[self.model][1])
+        if not isinstance(lines, dict):
+            lanes = _lane_count(context)
+            options = (
+                {"width": 3.0 * lanes} if self.model == "lm1" else {"lanes": lanes}
+            ) | options
+        if (factor := options.pop("remaining_factor", None)) is not None:
+            options["remaining"] = (lines[1] if isinstance(lines, dict) else lines).scaled(factor)
+        code: design.CodeEffect = getattr(design, self.model)(lines, **options)
+        ratio = None if level is None else code.ratio(level, dynamic_factor=self.dynamic_factor)
+        return vars(code) | {"level": level, "dynamic_factor": self.dynamic_factor, "ratio": ratio}
+
+
+def _lane_count(context: Context) -> int:
+    """The lanes that carry a study's traffic, or one if it has none."""
+    source = context.traffic.traffic if context.traffic else None
+    if isinstance(source, Traffic):
+        return sum(lane.flow > 0 for lane in source.lanes) or 1
+    return len(set(source.lane.tolist())) if source else 1
+
+
+def compare_all(
+    codes: Sequence[CodeSection], context: Context, effect: str, level: float
+) -> list[dict[str, Any]]:
+    found = []
+    for index, code in enumerate(codes):
+        with under("codes", index):
+            found.append(code.compare(context, effect, level))
+    return found
+
+
+def code_tables(title: str, found: Mapping[str, Sequence[dict[str, Any]]]) -> list[Table]:
+    keys = ("model", "maximum", "minimum", "level", "ratio")
+    rows = [
+        [name, *("" if own[key] is None else own[key] for key in keys)]
+        for name, codes in found.items()
+        for own in codes
+    ]
+    note = (
+        "The codes' effects hold their dynamic allowance and no partial factor. The ratio is the "
+        "static level times dynamic_factor, over the code's effect of the same sign."
+    )
+    return [Table(title, ["Name", *map(str.capitalize, keys)], rows, note)] if rows else []
+
+
+def named_effects(sections: Mapping[str, Any]) -> dict[tuple[str | int, ...], str]:
+    return {(name, "effect"): section.effect for name, section in sections.items()}

@@ -1,0 +1,114 @@
+"""`[return_levels.NAME]`: the level of an effect for a return period."""
+
+from collections.abc import Mapping
+from typing import Any, Literal, Self
+
+import numpy as np
+from pydantic import Field, model_validator
+
+from spanlife.errors import InputError
+from spanlife.extremes import Fit, fit_maxima, fit_peaks
+from spanlife.study._analyses._codes import (
+    CodeSection,
+    Level,
+    code_tables,
+    compare_all,
+    named_effects,
+)
+from spanlife.study._context import Analysis, Context, Outcome
+from spanlife.study._fields import Duration, Number, Section
+from spanlife.study._mistakes import under
+from spanlife.tables import Table
+from spanlife.units import YEAR
+
+_OF_PEAKS = ("threshold", "largest", "peak_separation")
+_KEPT = 20_000
+_PLOTTED = 300
+
+
+class ReturnLevelSection(Section):
+    effect: str
+    return_period: Duration
+    law: Literal["gev", "gumbel", "pareto", "exponential"] = "gev"
+    minimum: bool = False
+    working_days: Number = Field(365, gt=0, le=365)
+    confidence: Number = Field(0.95, gt=0, lt=1)
+    threshold: Level | None = None
+    largest: int | None = Field(None, ge=1)
+    peak_separation: Duration = 30.0
+    codes: list[CodeSection] = Field(default_factory=list)
+
+    @property
+    def of_peaks(self) -> bool:
+        return self.law in ("pareto", "exponential")
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        if not self.of_peaks and (stray := self.given(*_OF_PEAKS)):
+            raise InputError(f'{", ".join(stray)} needs law = "pareto" or "exponential"')
+        return self
+
+    def fit(self, context: Context) -> Fit:
+        run, effect = context.simulation, context.effect(self.effect)
+        options = self.given("law", "working_days")
+        options["minimum"] = self.minimum
+        if not self.of_peaks:
+            values = effect.block_minima if self.minimum else effect.block_maxima
+            return fit_maxima(values, block=run.block, coverage=run.block_coverage, **options)
+        peaks = effect.troughs if self.minimum else effect.peaks
+        if peaks is not None and peaks.separation != self.peak_separation:
+            raise InputError("peak_separation must be the same for all the study's return levels")
+        options |= self.given("threshold", "largest")
+        return fit_peaks(peaks, duration=run.duration, **options)
+
+
+def _needs(sections: Mapping[str, ReturnLevelSection]) -> dict[str, Any]:
+    asking = [section for section in sections.values() if section.of_peaks]
+    kept = max([_KEPT, *((section.largest or 0) + 1 for section in asking)])
+    return {"peaks": kept, "peak_separation": asking[0].peak_separation} if asking else {}
+
+
+def _plots(fit: Fit, section: ReturnLevelSection) -> dict[str, Any]:
+    """Points thinned out in the body, where they would overlap."""
+    rows = -np.unique(np.geomspace(1, fit.values.size, _PLOTTED).round().astype(int))[::-1]
+    periods, values = (column[rows] for column in fit.observed())
+    shortest = min(2 * fit.duration / fit.values.size, section.return_period)
+    grid = np.geomspace(shortest, section.return_period, 10)
+    return {
+        "curve": fit.curve(grid, confidence=section.confidence)._asdict(),
+        "observed": {"return_period": periods, "value": values, "model": fit.qq().x[rows]},
+    }
+
+
+def _run(sections: Mapping[str, ReturnLevelSection], context: Context) -> Outcome:
+    data: dict[str, Any] = {}
+    rows: list[list[str | float]] = []
+    for name, section in sections.items():
+        with under(name):
+            fit = section.fit(context)
+            level = fit.return_level(section.return_period, confidence=section.confidence)
+            data[name] = _plots(fit, section) | {
+                **{
+                    k: getattr(level, k)
+                    for k in ("value", "interval", "return_period", "confidence")
+                },
+                **{k: getattr(fit, k) for k in ("law", "location", "scale", "shape")},
+                "fitted": fit.values.size,
+                "codes": compare_all(section.codes, context, section.effect, level.value),
+            }
+        years, percent = level.return_period / YEAR, 100 * level.confidence
+        rows.append([name, years, level.value, *level.interval, percent, fit.law, fit.values.size])
+    columns = ["Name", "Years", "Level", "From", "To", "Confidence (%)", "Law", "Values fitted"]
+    note = "Levels are static. Their intervals take the law as true."
+    codes = code_tables("Return levels beside the codes", {n: d["codes"] for n, d in data.items()})
+    return Outcome(data, [Table("Return levels", columns, rows, note), *codes])
+
+
+ANALYSIS = Analysis(
+    "return_levels",
+    dict[str, ReturnLevelSection],
+    _run,
+    order=40,
+    needs=_needs,
+    effects=named_effects,
+)
