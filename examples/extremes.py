@@ -10,7 +10,9 @@ traffic = sl.Traffic([sl.Lane({car: 0.6, lorry: 0.4}, flow=120, speed=22)])
 pier = sl.Beam([30, 30]).moment(at=30)
 
 run = sl.simulate(traffic, {"pier": pier}, duration=YEAR, seed=1, peaks=2000)
-flowing = sl.extremes.fit_peaks(run["pier"].troughs, duration=YEAR).return_level(100 * YEAR)
+# Only the deepest troughs come from two lorries at once, so the threshold must be among them.
+fit = sl.extremes.fit_peaks(run["pier"].troughs, duration=YEAR, largest=100)
+flowing = fit.return_level(100 * YEAR)
 
 pf = sl.extremes.JamRate(per_day=2, arrangements=50).pf(return_period=100 * YEAR)
 jammed = sl.extremes.jam_level(traffic, pier, pf, minimum=True, anchor=("lorry", 18), gap=3, seed=1)

@@ -94,6 +94,7 @@ def test_jams_and_code_loads(run):
         effect = "pier"
         anchor = { class = "axle", at = 17, lane = 2 }
         gap = 3
+        samples = 2000
         per_day = 2
         arrangements = 10
         period = "50 years"
@@ -114,7 +115,7 @@ def test_jams_and_code_loads(run):
         remaining_factor = 1.2
         level = -1000
     """)
-    options = {"anchor": ("axle", 17, 2), "gap": 3, "seed": 3}
+    options = {"anchor": ("axle", 17, 2), "gap": 3, "samples": 2000, "seed": 3}
     rate, jams = extremes.JamRate(per_day=2, arrangements=10), found["jams"]
     pf = extremes.jam_exceedance(TRAFFIC, PIER, -3000, **options).pf
     assert (jams["level"]["pf"], jams["level"]["pf_in_period"]) == (

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import partial
 from typing import Literal, TypeAlias
 
 import numpy as np
@@ -154,10 +155,10 @@ def jam_level(
     _need_adverse(scene, sign)
     samples = scene.checked_samples(samples, 100)
 
-    def level_at(sample: Sample, pf: float = probability) -> float:
-        return highest(sample, lambda level: terms(scene, sample, level).mean() >= pf, 24)
+    def level_at(sample: Sample, pf: float = probability, steps: int = 22) -> float:
+        return highest(sample, lambda level: terms(scene, sample, level).mean() >= pf, steps)
 
-    sample = iterate(scene, not conditional, level_at, samples, seed)
+    sample = iterate(scene, not conditional, partial(level_at, steps=12), samples, seed)
     level = level_at(sample)
     values = terms(scene, sample, level)
     _, cov, spread = _measure(values)

@@ -89,8 +89,10 @@ class Tilt(NamedTuple):
             mass = total(weights)
             mean, count = total(weights * z) / mass, mass**2 / total(weights**2)
             std = np.sqrt(np.maximum(total(weights * z**2) / mass - mean**2, narrowest**2))
-            wider = count / (count + _PRIOR_COUNT) * _beyond_noise(std - 1, count / 2)
-            return [self.free * _beyond_noise(mean, count), 1 + self.free * wider]
+            # One or two telling vehicles in a cell are more often chance than a way to fail.
+            settled = self.free * count**2 / (count**2 + _PRIOR_COUNT**2)
+            wider = _beyond_noise(std - 1, count / 2)
+            return [settled * _beyond_noise(mean, count), 1 + settled * wider]
 
         # Only the wide density makes up for a narrow one, and it serves only weights.
         weight = normal(vehicles["weight_z"], vehicles["weight_importance"], _NARROWEST)
