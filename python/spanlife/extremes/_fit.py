@@ -10,9 +10,10 @@ from numpy.typing import ArrayLike
 from spanlife import _checks
 from spanlife._checks import Floats
 from spanlife._frozen import Frozen
+from spanlife._warn import warn
 from spanlife.errors import InputError
 from spanlife.extremes._likelihood import Likelihood
-from spanlife.extremes._warnings import ExtrapolationWarning, FitWarning, warn
+from spanlife.extremes._warnings import ExtrapolationWarning, FitWarning
 from spanlife.units import YEAR
 
 FEWEST = 10
@@ -108,7 +109,7 @@ class Fit(Frozen):
             **record,
         )
         if doubt := self._doubt():
-            warn(FitWarning, f"the {law} fit is in doubt: {doubt}. Look at its qq() plot")
+            warn(FitWarning(f"the {law} fit is in doubt: {doubt}. Look at its qq() plot"))
 
     def _rate(self, level: Any) -> Any:
         with np.errstate(over="ignore"):
@@ -153,10 +154,11 @@ class Fit(Frozen):
     def _check_reach(self, period: float) -> None:
         if self.values.size < ENOUGH or period > FARTHEST * self.duration * (1 + 1e-9):
             warn(
-                ExtrapolationWarning,
-                f"{period / YEAR:.4g} years are extrapolated from {self.values.size:,} values in "
-                f"{self.duration / YEAR:.3g} years; use at least {ENOUGH} values and 1/{FARTHEST} "
-                "of the period, since intervals do not cover a wrong choice of law",
+                ExtrapolationWarning(
+                    f"{period / YEAR:.4g} years are extrapolated from {self.values.size:,} values "
+                    f"in {self.duration / YEAR:.3g} years; use at least {ENOUGH} values and "
+                    f"1/{FARTHEST} of the period, as no interval covers a wrong choice of law"
+                )
             )
 
     def _bounds(self, share: float, confidence: float) -> tuple[float, float]:
@@ -225,8 +227,9 @@ def sign_of(values: Floats, minimum: bool | None) -> int:
     """-1 for minima. Values that look like minima, but are not said to be, draw a warning."""
     if minimum is None and values.size and values.min() < 0 >= values.max():
         warn(
-            FitWarning,
-            "no value is above zero, yet their upper tail is fitted; for minima give minimum=True, "
-            "and else minimum=False",
+            FitWarning(
+                "no value is above zero, yet their upper tail is fitted; for minima give "
+                "minimum=True, and else minimum=False"
+            )
         )
     return -1 if minimum else 1

@@ -9,13 +9,14 @@ import numpy as np
 
 from spanlife import _checks
 from spanlife._checks import Floats
+from spanlife._warn import warn
 from spanlife.distributions import DistributionLike
 from spanlife.effects._lines import Lines
 from spanlife.errors import InputError
 from spanlife.extremes._conditional import Sample
 from spanlife.extremes._iterate import effective, highest, iterate, terms, within_reach
 from spanlife.extremes._scene import AnchorLike, Neighbours, Scene
-from spanlife.extremes._warnings import SamplingWarning, warn
+from spanlife.extremes._warnings import SamplingWarning
 from spanlife.traffic import Traffic
 
 Method: TypeAlias = Literal["conditional", "takaoka"]
@@ -72,9 +73,10 @@ def _is_sound(values: Floats) -> bool:
     if count >= min(_FEWEST, values.size / 2) and values.max() <= _HEAVIEST * values.sum():
         return True
     warn(
-        SamplingWarning,
-        f"the estimate is worth only {count:.0f} jams of equal weight, too few to trust it or its "
-        "error; take more samples, and anchor a heavy class where the line is highest",
+        SamplingWarning(
+            f"the estimate is worth only {count:.0f} jams of equal weight, too few to trust it or "
+            "its error; take more samples, and anchor a heavy class where the line is highest"
+        )
     )
     return False
 
@@ -124,9 +126,10 @@ def jam_exceedance(
         plain = not sample.log_ratio.any()
         bound = min(3 / values.size if plain else pf * spread if pf else 1.0, 1.0)
         warn(
-            SamplingWarning,
-            f"no jam reached {level:g}, so all that is known is that its probability is below "
-            f"{bound:.3g}",
+            SamplingWarning(
+                f"no jam reached {level:g}, so all that is known is that its probability is below "
+                f"{bound:.3g}"
+            )
         )
         return JamEstimate(level, 0.0, math.inf, (0.0, bound), False, samples, seed)
     pf, cov, spread = _measure(values)
