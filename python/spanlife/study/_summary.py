@@ -6,6 +6,7 @@ from typing import Any
 from spanlife.effects import Effect, Simulation
 from spanlife.effects._lines import Lines
 from spanlife.plot._data import extreme_data, lines_data
+from spanlife.report._statement import shown
 from spanlife.study._context import Outcome
 from spanlife.study._effects import BeamSection
 from spanlife.tables import Table
@@ -42,12 +43,12 @@ def summary(simulation: Simulation) -> Outcome:
     names = ("vehicle_count", "class_counts", "duration", "block", "block_starts", "block_coverage")
     data = {name: getattr(simulation, name) for name in names}
     data["effects"] = {name: _effect(effect) for name, effect in simulation.items()}
-    days = simulation.duration / DAY
+    days = shown(simulation.duration / DAY, "days", 5)
     note = "Forces are in kN, moments in kN m and deflections in m."
     if bounds := [f"{n} by {e.error_bound:.3g}" for n, e in simulation.items() if e.error_bound]:
         note += f" Thinning may have moved a value of {', '.join(bounds)}."
     table = Table(
-        f"Load effects of {simulation.vehicle_count:,} vehicles in {days:,.5g} days",
+        f"Load effects of {simulation.vehicle_count:,} vehicles in {days}",
         ["Effect", "Maximum", "Minimum", "Largest range", "Cycles"],
         [
             [n, e.maximum, e.minimum, e.spectrum.largest, round(e.spectrum.total)]
