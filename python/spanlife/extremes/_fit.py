@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -14,7 +14,11 @@ from spanlife._warn import warn
 from spanlife.errors import InputError
 from spanlife.extremes._likelihood import Likelihood
 from spanlife.extremes._warnings import ExtrapolationWarning, FitWarning
+from spanlife.tables import Tabular, frame, row_frame
 from spanlife.units import YEAR
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 FEWEST = 10
 ENOUGH = 30
@@ -41,7 +45,7 @@ class Curve(NamedTuple):
 
 
 @dataclass(frozen=True, repr=False)
-class ReturnLevel:
+class ReturnLevel(Tabular):
     """A return level, with its sign, and its profile-likelihood interval."""
 
     value: float
@@ -49,6 +53,12 @@ class ReturnLevel:
     return_period: float
     confidence: float
     fit: "Fit" = field(compare=False)
+
+    def to_frame(self) -> "pd.DataFrame":
+        """One row, to set beside those of other results."""
+        low, high = self.interval
+        others = {"low": low, "high": high, "return_period_years": self.return_period / YEAR}
+        return row_frame(self, "value", "confidence", **others, law=self.fit.law)
 
     def __repr__(self) -> str:
         low, high = self.interval
@@ -58,7 +68,7 @@ class ReturnLevel:
         )
 
 
-class Fit(Frozen):
+class Fit(Frozen, Tabular):
     """A law fitted by maximum likelihood; see `fit_maxima` and `fit_peaks`.
 
     With t = (1 + `shape` (x - `location`) / `scale`)^(-1 / `shape`), a block's maximum is below x
@@ -207,6 +217,11 @@ class Fit(Frozen):
     def qq(self) -> Points:
         """The law's quantiles, and the values that should equal them."""
         return Points(self._level(self._positions), self.values)
+
+    def to_frame(self) -> "pd.DataFrame":
+        """A row for each fitted value, with its return period and the law's quantile for it."""
+        years = self.observed().x / YEAR
+        return frame({"return_period_years": years, "value": self.values, "model": self.qq().x})
 
     def __repr__(self) -> str:
         return (

@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass
 from functools import partial
-from typing import Literal, TypeAlias
+from typing import TYPE_CHECKING, Literal, TypeAlias
 
 import numpy as np
 
@@ -17,7 +17,11 @@ from spanlife.extremes._conditional import Sample
 from spanlife.extremes._iterate import effective, highest, iterate, terms, within_reach
 from spanlife.extremes._scene import AnchorLike, Neighbours, Scene
 from spanlife.extremes._warnings import SamplingWarning
+from spanlife.tables import Tabular, row_frame
 from spanlife.traffic import Traffic
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 Method: TypeAlias = Literal["conditional", "takaoka"]
 _Z = 1.959964
@@ -27,7 +31,7 @@ _HEAVIEST = 0.05
 
 
 @dataclass(frozen=True, repr=False)
-class JamEstimate:
+class JamEstimate(Tabular):
     """A level, and the probability that one standing jam reaches it given its anchor."""
 
     level: float
@@ -40,6 +44,10 @@ class JamEstimate:
     """False when a warning was raised about this result."""
     samples: int
     seed: int
+
+    def to_frame(self) -> "pd.DataFrame":
+        """One row, to set beside those of other results."""
+        return row_frame(self, "level", "pf", "cov", "converged")
 
     def __repr__(self) -> str:
         low, high = self.interval

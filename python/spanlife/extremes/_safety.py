@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -21,14 +22,18 @@ from spanlife.extremes._fit import Fit
 from spanlife.extremes._girder import Resistance
 from spanlife.extremes._integral import overload_probability
 from spanlife.extremes._peaks import fit_peaks, peak_values
+from spanlife.tables import Tabular, row_frame
 from spanlife.units import YEAR
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 _STEPS = 10_000
 """Peaks below the threshold are rounded up to one of so many levels."""
 
 
 @dataclass(frozen=True, repr=False)
-class Safety:
+class Safety(Tabular):
     """How safe a resistance R is against the peaks S of a load effect."""
 
     beta_1: float
@@ -49,6 +54,10 @@ class Safety:
     load: Distribution = field(compare=False)
     """The law of one peak: as observed up to the threshold, and exponential beyond."""
     tail: Fit = field(compare=False)
+
+    def to_frame(self) -> "pd.DataFrame":
+        """One row, to set beside those of other results."""
+        return row_frame(self, "pf", "beta", "pf_per_peak", "beta_1", "beta_2")
 
     def __repr__(self) -> str:
         return (
