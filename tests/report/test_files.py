@@ -1,5 +1,6 @@
 """What `Results.write` and `reproduce --out` put into a folder."""
 
+import functools
 import json
 import zipfile
 from pathlib import Path
@@ -111,9 +112,10 @@ def test_a_folder_or_a_file_in_the_way_is_named(tmp_path):
         write_together(tmp_path / "file", {"a": b""})
 
 
-def test_reproduce_writes_its_tables_and_figures(tmp_path):
+def test_reproduce_writes_its_tables_and_figures(tmp_path, monkeypatch):
+    monkeypatch.setattr(sl.reproduce, "run", functools.cache(sl.reproduce.run))
     with pytest.raises(SystemExit, match="0"):
         main(["reproduce", "nishimura", "--out", str(tmp_path)])
-    paper, folder = sl.reproduce.run("nishimura"), tmp_path / "nishimura"
+    paper, folder = sl.reproduce.run("nishimura", seed=1), tmp_path / "nishimura"
     assert (folder / "report.html").read_text("utf-8").count("<svg") == len(paper.figures) > 0
     assert {item.title for item in (*paper.tables, *paper.figures)} <= set(sheets(folder))

@@ -73,3 +73,17 @@ def test_a_unit_is_given_only_where_it_is_known():
         assert verdict(inputs=inputs, return_levels=levels) == (
             f"The 1,000-year return level of a is -2,500{unit} (90 % interval -Infinity to -2,400)."
         )
+
+
+def test_jams_girders_and_code_loads():
+    found = {
+        "jams": {"a": {"level": -2276.4, "pf": 2.74e-7}},
+        "girders": {"a": {"beta": 2.456, "pf": 0.00702, "period": 50 * YEAR}},
+        "code_loads": {name: {"model": "LM1", "minimum": 0, "maximum": 9} for name in "abcde"},
+    }
+    inputs = {key: {name: {"return_period": 100 * YEAR} for name in found[key]} for key in found}
+    text = verdict(inputs=inputs, **found)
+    assert "-2,276 with a probability of 2.74e-07 each time" in text
+    assert "its level for 100 years" in text
+    assert "index of 2.46 over 50 years" in text
+    assert text.endswith("The tables give the results of 5 code loads.")

@@ -23,7 +23,7 @@ def draw_return_levels(ax: Axes, data: Data, unit: str) -> Axes:
     value, low, high = (floats(curve[key]) for key in ("value", "low", "high"))
     shown = np.concatenate([value, floats(seen["value"])])
     # An interval may be unbounded. Its band then runs off the plot, and does not vanish.
-    room = np.ptp(shown) or 1.0
+    room = 2 * np.ptp(shown) or 1.0
     bottom, top = max(low.min(), shown.min() - room), min(high.max(), shown.max() + room)
     band = np.clip([low, high], bottom - room, top + room)
     interval = f"{100 * data['confidence']:g} % interval"
@@ -35,7 +35,7 @@ def draw_return_levels(ax: Axes, data: Data, unit: str) -> Axes:
     ax.plot(period, level, "D", color=RED, label=asked, zorder=4)
     periods = np.concatenate([years, seen_years])
     logarithmic(ax, "x", periods.min() / 1.3, periods.max() * 1.5)
-    ax.set_ylim(min(bottom, shown.min()) - 0.04 * room, max(top, shown.max()) + 0.04 * room)
+    ax.set_ylim(min(bottom, shown.min()) - 0.03 * room, max(top, shown.max()) + 0.03 * room)
     return finish(ax, "Return period (years)", with_unit("Load effect", unit))
 
 

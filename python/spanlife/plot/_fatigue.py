@@ -58,7 +58,7 @@ def draw_spectrum(
         own = f"S-N curve: {literal(name, 40)}" if name else "S-N curve"
         ax.plot(curve["cycles"], curve["ranges"], color=RED, linewidth=1.8, label=own)
         if limit := curve["limit"]:
-            ax.axhline(limit, color=RED, ls=":", lw=1, label=f"Infinite life under {limit:.3g} MPa")
+            ax.axhline(limit, color=RED, ls=":", lw=1, label=f"Fatigue limit, {limit:.3g} MPa")
     logarithmic(ax, "x", left, right)
     logarithmic(ax, "y", low, high)
     y_label = with_unit("Stress range" if curve else "Range", unit)

@@ -28,12 +28,24 @@ def importance(result: Approximation, *, ax: Axes | None = None) -> Axes:
     return draw_shares(axes(ax), result.importance, IMPORTANCE)
 
 
+def _draw_histograms(ax: Axes, figure: Figure) -> Axes:
+    """One under another and to one scale, since several that overlap cannot be read."""
+    tallest = max(max(series.y) for series in figure.series) or 1
+    for row, series in enumerate(figure.series):
+        heights = 0.95 * np.asarray(series.y) / tallest
+        ax.stairs(heights - row, series.x, baseline=-row, color=COLOURS[0], fill=True)
+    ax.set_yticks(-np.arange(len(figure.series)), [literal(s.label) for s in figure.series])
+    return finish(ax, figure.x_label, f"{figure.y_label} (the tallest bar is {tallest:g})")
+
+
 def paper_figure(figure: Figure, *, ax: Axes | None = None) -> Axes:
     """One of the `figures` of `reproduce.run`."""
     from spanlife.reproduce import Figure
 
     _checks.instance("figure", figure, Figure)
     ax = axes(ax)
+    if len(figure.series) > 2 and all(series.style == "bars" for series in figure.series):
+        return _draw_histograms(ax, figure)
     drawn = {"line": 0, "points": 0, "bars": 0}
     for series in figure.series:
         # Counting each style apart gives a paper's points the colour of our line for them.

@@ -90,7 +90,7 @@ def logarithmic(ax: Axes, which: str, low: float, high: float) -> None:
 def finish(
     ax: Axes, x_label: str, y_label: str, *, legend: bool = True, grid: str = "both"
 ) -> Axes:
-    """Label the axes. The legend goes above them, where it hides nothing."""
+    """Label the axes. The legend goes under them, where it hides neither data nor a title."""
     from matplotlib import rcParams
 
     family = fonts()
@@ -107,11 +107,11 @@ def finish(
         em = 0.833 * rcParams["font.size"] / 72
         widths = sorted((em * (4.2 + 0.55 * len(label)) for label in labels), reverse=True)
         ax.legend(
-            loc="lower left",
-            bbox_to_anchor=(0, 1.01),
+            loc="upper center",
+            bbox_to_anchor=(0.5, 0),
             ncols=max(1, int((np.cumsum(widths) <= 1.1 * inches).sum())),
             frameon=False,
-            borderaxespad=0,
+            borderaxespad=4.2,
             columnspacing=1.4,
             prop={"family": family, "size": "small"},
         )

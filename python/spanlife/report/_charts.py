@@ -101,13 +101,20 @@ def _detail(data: Data, name: str) -> Iterator[Block]:
     yield Subheading(name, note)
     if "spectrum" in own:
         years = shown(own["design_years"], "years")
+        caveat = ""
+        if own["largest_range"] < own["sn_curve"]["limit"] and not own["infinite"]:
+            caveat = (
+                " No range of today's reaches the fatigue limit, but the life is not taken as "
+                "infinite, since rarer or heavier traffic may."
+            )
         yield Chart(
             f"Stress spectrum of {name} against its S-N curve",
             lambda ax: draw_spectrum(
                 ax, own["spectrum"], f"Cycles in {years}", own["sn_curve"], own["curve"]
             ),
             f"The cycles are those of the first {years}, with the partial factors. Damage adds up "
-            "over all ranges, so a spectrum that stays under the curve can still use up the life.",
+            "over all ranges, so a spectrum that stays under the curve can still use up the life."
+            + caveat,
             height=3.2,
         )
     classes = own.get("damage_by_class")

@@ -25,5 +25,6 @@ def shown(value: Any, unit: str = "", digits: int = 3) -> str:
 def period(seconds: float) -> str:
     """A duration, in the largest unit that suits it."""
     units = {"years": YEAR, "days": DAY, "hours": HOUR, "minutes": 60.0}
-    unit = next((name for name, size in units.items() if seconds >= size), "minutes")
+    fitting = (name for name, size in units.items() if seconds == size or seconds >= 2 * size)
+    unit = next(fitting, "minutes")
     return shown(seconds / units[unit], unit, 4)

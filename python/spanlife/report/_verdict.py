@@ -1,7 +1,7 @@
 """What a study found, in a few sentences."""
 
 from spanlife.report._inputs import Data, unit_of, unit_under
-from spanlife.report._statement import Statement, shown
+from spanlife.report._statement import Statement, period, shown
 from spanlife.report._verdict_fatigue import fatigue
 from spanlife.tables import printable
 from spanlife.units import YEAR
@@ -21,13 +21,15 @@ def _return_level(name: str, own: Data, unit: str) -> Statement:
 
 
 def _jam(name: str, own: Data, unit: str) -> Statement:
+    level = shown(own["level"], unit, 4)
     text = (
-        f"The standing jam {name} passes {shown(own['level'], unit, 4)} with a probability of "
-        f"{shown(own['pf'])} each time"
+        f"The standing jam {name} passes {level} with a probability of {shown(own['pf'])} each time"
     )
     if "pf_in_period" in own:
         text += f", and of {shown(own['pf_in_period'])} in {shown(own['period'] / YEAR, 'years')}"
-    return Statement(f"{text}.")
+    if asked := own["asked"].get("return_period"):
+        text += f". That is its level for {asked if isinstance(asked, str) else period(asked)}"
+    return Statement(f"{text}.", figures=((f"Standing jam: {name}", level, False),))
 
 
 def _code_load(name: str, own: Data, unit: str) -> Statement:
@@ -94,7 +96,10 @@ def verdict(data: Data) -> list[Statement]:
     if "reliability" in data:
         found.append(_limit_state(data["reliability"]))
     for key, tell in _EACH.items():
-        each = [tell(n, own, unit_under(data, key, n)) for n, own in data.get(key, {}).items()]
+        each = [
+            tell(name, own | {"asked": data["inputs"][key][name]}, unit_under(data, key, name))
+            for name, own in data.get(key, {}).items()
+        ]
         found += _few(each, key.replace("_", " "))
     if not found and "simulation" in data:
         effects = data["simulation"]["effects"].items()
