@@ -119,3 +119,9 @@ def test_reproduce_writes_its_tables_and_figures(tmp_path, monkeypatch):
     paper, folder = sl.reproduce.run("nishimura", seed=1), tmp_path / "nishimura"
     assert (folder / "report.html").read_text("utf-8").count("<svg") == len(paper.figures) > 0
     assert {item.title for item in (*paper.tables, *paper.figures)} <= set(sheets(folder))
+
+
+def test_preset_traffic_is_called_a_stand_in(results, report, tmp_path):
+    inputs = {"traffic": {"lanes": [{"preset": "miki-C"}]}}
+    assert "stand-ins" in bare(results, inputs=inputs).write(tmp_path).read_text("utf-8")
+    assert "stand-ins" not in report.read_text("utf-8")

@@ -86,7 +86,7 @@ def draw_reliability(ax: Axes, data: Data, age: float) -> Axes:
     if age:
         ax.axvline(age, color=GREY, linestyle=":", linewidth=1)
         place = ax.get_xaxis_transform()
-        ax.text(age, 0.03, " today", color=GREY, size="small", transform=place)
+        ax.text(age, 0.03, "\N{NO-BREAK SPACE}today", color=GREY, size="small", transform=place)
     if crossing <= years[-1]:
         ax.plot(crossing, target, "o", color=RED)
         ax.annotate(

@@ -97,6 +97,12 @@ def assumptions(data: Data) -> Iterator[str]:
             "every vehicle at a constant speed. Sagging is positive. Dynamic effects enter only "
             f"where the study gives a factor for them. Cycles are ranges, by {counting} counting."
         )
+    lanes = data["inputs"].get("traffic", {}).get("lanes", [])
+    if any(isinstance(lane, Mapping) and "preset" in lane for lane in lanes):
+        yield (
+            "The vehicles of the traffic presets are stand-ins, fitted to a paper's results. They "
+            "were not measured at this or any site."
+        )
     if "details" in data:
         yield (
             "Fatigue life ends when Miner's sum reaches 1 on the detail's S-N curve; crack growth "
