@@ -1,80 +1,13 @@
-"""The kernel of standing queues, against its twin and against moving traffic."""
+"""The kernel of standing queues, against moving traffic. Its twin is in `verify`."""
 
 import numpy as np
 import pytest
-from hypothesis import given, settings, strategies as st
 from scipy import stats
 
 import spanlife as sl
 from helpers import CAR, TRUCK
-from spanlife.extremes import Anchor, jam_effects
-from spanlife.extremes._scene import Scene
-from spanlife.reference import queue as twin
+from spanlife.extremes import jam_effects
 from spanlife.traffic import JammedLane, ResampledClass
-
-SIZES = st.floats(0.5, 6)
-LINES = st.builds(
-    lambda spans, part: sl.Beam(spans).moment(at=part * sum(spans)),
-    st.lists(st.floats(5, 30), min_size=1, max_size=3),
-    st.floats(0.05, 0.95),
-)
-
-
-@st.composite
-def fixed_vehicles(draw):
-    """A class with nothing random in it, and the same vehicle as the twin takes it."""
-    loads = draw(st.lists(st.floats(1, 200), min_size=1, max_size=4))
-    spacings = [draw(SIZES) for _ in loads[1:]]
-    front, length = draw(SIZES), sum(spacings) + 6 + draw(SIZES)
-    overhang = draw(st.sampled_from([front, None]))
-    shares = np.divide(loads, sum(loads))
-    kind = sl.VehicleClass("any", sum(loads), shares, spacings, length, overhang)
-    behind = np.cumsum([overhang or (length - sum(spacings)) / 2, *spacings])
-    return kind, twin.Vehicle(0, length, behind, loads)
-
-
-@settings(max_examples=60)
-@given(
-    LINES,
-    st.lists(fixed_vehicles(), min_size=4, max_size=4),
-    st.floats(0, 1),
-    SIZES,
-    st.sampled_from([1, -1]),
-    st.booleans(),
-)
-def test_fixed_queues_equal_the_twin(line, vehicles, part, gap, direction, heaviest):
-    (anchor, second, last, filler), plain = zip(*vehicles, strict=True)
-    held, two_ahead, behind, rest = (vehicle._replace(gap=gap) for vehicle in plain)
-    shares = [share.mean for share in anchor.axle_shares]
-    x, axle = part * line.extent[1], int(np.argmax(shares)) if heaviest else len(shares) - 1
-    found = jam_effects(
-        sl.Traffic([JammedLane({filler: 1}, gap, 1, direction)]),
-        line,
-        anchor=Anchor(anchor, x, axle=None if heaviest else axle + 1),
-        neighbours={2: second, -1: last},
-        samples=2,
-        seed=1,
-    )
-    ahead, following = [rest, two_ahead, *[rest] * 15], [behind, *[rest] * 15]
-    expected = twin.effect(line, direction, held, x, axle, ahead, following)
-    assert found == pytest.approx([expected] * 2, abs=1e-6)
-
-
-@settings(max_examples=30)
-@given(LINES, st.floats(0, 1), st.sampled_from([1, -1]), st.integers(0, 2**64 - 1))
-def test_random_queues_equal_the_twin(line, part, direction, seed):
-    traffic = sl.Traffic([JammedLane({CAR: 0.5, TRUCK: 0.5}, sl.Uniform(1, 5), 1, direction)])
-    x = part * line.extent[1]
-    scene = Scene(traffic, line, 1, Anchor("truck", x), None, None, integrate=False)
-    sample, _, drawn = scene.draw(scene.untilted(), seed, 0, 1)
-    cuts = np.cumsum(np.array([2, 4])[drawn["kind"]])[:-1]
-    behind, shares = (np.split(drawn[name], cuts) for name in ("behind", "share"))
-    loads = [weight * share for weight, share in zip(drawn["weight"], shares, strict=True)]
-    anchor, *others = map(twin.Vehicle, drawn["gap"], drawn["length"], behind, loads)
-    leads = direction * (drawn["front"][1:] - x) > 0
-    sides = [[v for v, lead in zip(others, leads, strict=True) if lead == way] for way in (1, 0)]
-    expected = twin.effect(line, direction, anchor, x, 1, *sides)
-    assert sample.effect[0] == pytest.approx(expected, abs=1e-6)
 
 
 def site():

@@ -2,11 +2,9 @@
 
 import numpy as np
 import pytest
-from hypothesis import given, settings, strategies as st
 
 import spanlife as sl
 from helpers import axles, two_way
-from spanlife.reference import surface as twin
 from spanlife.structure import OffSurfaceWarning
 from spanlife.units import FT, KIP, TF
 
@@ -135,36 +133,6 @@ def test_a_surface_that_is_constant_across_equals_its_line():
 
 
 @pytest.mark.filterwarnings("ignore::spanlife.structure.OffSurfaceWarning")
-@settings(max_examples=30)
-@given(st.integers(0, 2**32))
-def test_a_varying_surface_agrees_with_its_twin(seed):
-    rng, count = np.random.default_rng(seed), 5
-    x, y = (np.cumsum(rng.uniform(0.5, 4, size)) for size in rng.integers(3, 6, 2))
-    ordinates = rng.normal(size=(x.size, y.size))
-    ordinates[[0, -1]] = 0
-    surface = sl.InfluenceSurface(x, y, ordinates)
-    lanes = {n: surface.for_lane(rng.uniform(y[0], y[-1]), track=1.7) for n in (1, 2)}
-    unknown = np.where(rng.random((2, count)) < 0.3, np.nan, 0)
-    vehicles = sl.Vehicles(
-        rng.uniform(0, 1.5, count),
-        rng.uniform(8, 30, count),
-        rng.uniform(10, 100, (count, 2)),
-        rng.uniform(1, 5, (count, 1)),
-        rng.integers(1, 3, count),
-        rng.choice([1, -1], count),
-        lateral=rng.normal(0, 0.7, count) + unknown[0],
-        track=rng.uniform(1.5, 2.2, count) + unknown[1],
-    )
-    history = sl.response(vehicles, lanes)
-    times = np.concatenate([history.time, rng.uniform(0, 5, 40)])
-    expected = np.array([twin.effect(vehicles, lanes, time) for time in times])
-    assert np.interp(times, history.time, history.values) == pytest.approx(expected, abs=1e-6)
-    effect = sl.simulate(vehicles, {"m": lanes})["m"]
-    assert [effect.maximum, effect.minimum] == pytest.approx(
-        [expected.max(), expected.min()], abs=1e-6
-    )
-
-
 def test_each_wheel_takes_half_the_axle():
     ridge = sl.InfluenceSurface([0, 5, 10], [0, 2, 4], [[0, 0, 0], [1, 3, 0], [0, 0, 0]])
 

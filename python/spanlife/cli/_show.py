@@ -99,6 +99,6 @@ def show_results(results: "Results", path: Path) -> None:
         show_table(table)
     console = _console()
     console.print()
-    for sentence in getattr(results, "verdict", ()):
+    for sentence in results.verdict:
         console.print(Text(_cell(sentence), style="bold"))
     console.print(Text(f"\nWritten: {path}"), soft_wrap=True)
