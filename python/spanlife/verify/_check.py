@@ -1,11 +1,14 @@
 """One check of an installation."""
 
+import warnings
 from collections.abc import Callable
 from dataclasses import dataclass
 
 import hypothesis
 from hypothesis import HealthCheck, Phase, Verbosity
 from hypothesis.strategies import SearchStrategy
+
+from spanlife.errors import SpanlifeWarning
 
 
 @dataclass(frozen=True)
@@ -22,6 +25,12 @@ class Check:
 
     def run(self, seed: int, effort: int = 1) -> None:
         """Raise on the smallest failing case, which a note on the exception shows."""
+        with warnings.catch_warnings():
+            # The cases are odd on purpose, so warnings about them tell nothing.
+            warnings.simplefilter("ignore", SpanlifeWarning)
+            self._run(seed, effort)
+
+    def _run(self, seed: int, effort: int) -> None:
         if not self.strategies:
             return self.function()
         settings = hypothesis.settings(

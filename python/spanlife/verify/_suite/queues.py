@@ -33,7 +33,7 @@ def fixed_vehicles(draw: Any) -> tuple[VehicleClass, twin.Vehicle]:
     shares = np.divide(loads, sum(loads))
     kind = VehicleClass("any", sum(loads), shares, spacings, length, overhang)
     behind = np.cumsum([overhang or (length - sum(spacings)) / 2, *spacings])
-    return kind, twin.Vehicle(0, length, behind, loads)
+    return kind, twin.Vehicle(0, length, behind.tolist(), loads)
 
 
 @check(
@@ -89,7 +89,7 @@ def drawn_at_random(line: InfluenceLine, part: float, direction: int, seed: int)
     cuts = np.cumsum(np.array([2, 3])[drawn["kind"]])[:-1]
     behind, shares = (np.split(drawn[name], cuts) for name in ("behind", "share"))
     loads = [weight * share for weight, share in zip(drawn["weight"], shares, strict=True)]
-    anchor, *others = map(twin.Vehicle, drawn["gap"], drawn["length"], behind, loads)
+    anchor, *others = map(twin.Vehicle, drawn["gap"], drawn["length"], map(list, behind), loads)
     leads = direction * (drawn["front"][1:] - x) > 0
     sides = [[v for v, lead in zip(others, leads, strict=True) if lead == way] for way in (1, 0)]
     expected = twin.effect(line, direction, anchor, x, 1, *sides)
