@@ -22,7 +22,7 @@ def run(tmp_path):
     def run(*keys):
         (tmp_path / "study.toml").write_text("\n".join(["[reliability]", *keys, VARIABLES]))
         written = study.run(tmp_path / "study.toml").write(tmp_path)
-        return json.loads(written.read_text())["reliability"]
+        return json.loads(written.with_name("results.json").read_text("utf-8"))["reliability"]
 
     return run
 
