@@ -17,7 +17,7 @@ from cases import CASES, LANES, Case, our_rate, peer_cubes, peer_rate, waves
 import spanlife as sl
 from spanlife.units import DAY
 
-ROUNDS = 3
+ROUNDS = 5
 """Each figure is the best of this many, taken in turns with the peer's."""
 
 
@@ -32,7 +32,7 @@ def best(*measures: Callable[[], float]) -> list[float]:
 
 def traffic() -> None:
     rows = []
-    for (name, case), days in zip(CASES.items(), (365, 180, 50, 12), strict=True):
+    for (name, case), days in zip(CASES.items(), (200, 100, 25, 8), strict=True):
         ours = partial(our_rate, case, days)
         peer, one, two = best(partial(peer_rate, case), ours, partial(our_rate, case, 2 * days, 2))
         axles = sum(share * len(kind.axle_shares) for kind, share in LANES[0].mix.items())

@@ -30,7 +30,9 @@ def run(tmp_path):
     def read_back(text):
         (tmp_path / "study.toml").write_text(text)
         written = sl.study.run(tmp_path / "study.toml").write(tmp_path)
-        return json.loads(written.with_name("results.json").read_text("utf-8"), parse_constant=pytest.fail)
+        return json.loads(
+            written.with_name("results.json").read_text("utf-8"), parse_constant=pytest.fail
+        )
 
     return read_back
 

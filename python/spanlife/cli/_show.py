@@ -1,6 +1,5 @@
 """Tables and messages on the terminal. Users' text is never read as markup."""
 
-import numbers
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -13,20 +12,12 @@ from rich.table import Table as RichTable
 from rich.text import Text
 
 from spanlife.reproduce import Figure, Reproduction
-from spanlife.tables import Table
+from spanlife.tables import Table, cell_text
 
 if TYPE_CHECKING:
     from spanlife.study import Results
 
 _BARS = " .:-=+*#%@"
-
-
-def _cell(value: str | int | float) -> str:
-    if isinstance(value, str):
-        return "".join(c if c.isprintable() else repr(c)[1:-1] for c in value)
-    if isinstance(value, numbers.Integral):
-        return f"{value:,}"
-    return f"{value:.5g}"
 
 
 def _console() -> Console:
@@ -38,13 +29,15 @@ def _console() -> Console:
 
 def show_table(table: Table) -> None:
     console = _console()
-    console.print(Text(f"\n{_cell(table.title)}", style="bold"))
+    console.print(Text(f"\n{cell_text(table.title)}", style="bold"))
     shown = RichTable(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
     for index, name in enumerate(table.columns):
         words = all(isinstance(row[index], str) for row in table.rows)
-        shown.add_column(Text(_cell(name)), justify="left" if words else "right", overflow="fold")
+        shown.add_column(
+            Text(cell_text(name)), justify="left" if words else "right", overflow="fold"
+        )
     for row in table.rows:
-        shown.add_row(*(Text(_cell(value)) for value in row))
+        shown.add_row(*(Text(cell_text(value)) for value in row))
     console.print(shown)
     if table.note:
         console.print(Text(table.note, style="dim"))
@@ -90,7 +83,7 @@ def progress_bar(label: str) -> Iterator[Callable[[float], None]]:
     with Progress(
         *columns, console=console, transient=True, disable=not console.is_terminal
     ) as bar:
-        task = bar.add_task(_cell(label), total=1)
+        task = bar.add_task(cell_text(label), total=1)
         yield lambda part: bar.update(task, completed=part)
 
 
@@ -100,5 +93,5 @@ def show_results(results: "Results", path: Path) -> None:
     console = _console()
     console.print()
     for sentence in results.verdict:
-        console.print(Text(_cell(sentence), style="bold"))
+        console.print(Text(cell_text(sentence), style="bold"))
     console.print(Text(f"\nWritten: {path}"), soft_wrap=True)

@@ -76,10 +76,7 @@ impl Counter {
     }
 }
 
-#[multiversion(targets(
-    "x86_64+avx512f+avx512vl+bmi1+bmi2+popcnt",
-    "x86_64+avx2+bmi1+bmi2+popcnt"
-))]
+#[multiversion(targets("x86_64+avx2+bmi1+bmi2+popcnt"))]
 fn feed_vectorised(
     counter: &mut Counter,
     signal: &[f64],

@@ -28,11 +28,17 @@ pub fn turns(
     // Adding a bit at the start of a run of level steps flips the whole run.
     let starts = ((up << 1) | u64::from(*rising)) & level;
     let up = up | ((level.wrapping_add(starts) ^ level) & level);
-    let mut changes = (up ^ ((up << 1) | u64::from(*rising))) & (u64::MAX >> (STEPS - steps));
+    let changes = (up ^ ((up << 1) | u64::from(*rising))) & (u64::MAX >> (STEPS - steps));
     *rising = (up >> (steps - 1)) & 1 == 1;
-    (0..changes.count_ones()).map(move |_| {
-        let index = changes.trailing_zeros() as usize % STEPS;
-        changes &= changes - 1;
+    bits(changes)
+}
+
+/// The places of the set bits, from the lowest.
+#[inline(always)]
+pub fn bits(mut mask: u64) -> impl Iterator<Item = usize> {
+    (0..mask.count_ones()).map(move |_| {
+        let index = mask.trailing_zeros() as usize % STEPS;
+        mask &= mask - 1;
         index
     })
 }

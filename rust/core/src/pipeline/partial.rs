@@ -82,13 +82,8 @@ impl<F: FnMut(u64) -> bool> Observer for Collector<'_, F> {
                 tally.close_period(period - 1, points[0].value);
             }
             let gate = self.job.gate(effect, self.partial.heaviest);
-            if options.by_class {
-                tally.take(points, period, gate, |point| {
-                    leading_class(group, member, scene, point)
-                });
-            } else {
-                tally.take(points, period, gate, |_| 0);
-            }
+            let class_of = |point| leading_class(group, member, scene, point);
+            tally.take(points, period, gate, options.by_class.then_some(class_of));
         }
         (self.go_on)(0).then_some(()).ok_or(Error::Stopped)
     }

@@ -4,11 +4,11 @@ use serde::{Deserialize, Serialize};
 
 use super::Options;
 use super::peaks::{PeakList, Peaks};
-use crate::counting::{Bins, Level, Spectrum, Stack};
+use crate::counting::{Bins, Level, Spectrum, Stack, close_most};
 use crate::response::Point;
 
-/// Cycles to bin at a time, so that many effects do not push one another's bins out of the cache.
-const BATCH: usize = 1024;
+/// Values to count at a time, so that many effects do not push one another's bins out of the cache.
+const BATCH: usize = 4096;
 
 /// A value, with the class of the vehicle behind it.
 #[derive(Debug, Clone, Copy, Serialize, Deserialize)]
@@ -58,8 +58,8 @@ fn cycle(a: Tagged, b: Tagged) -> Tagged {
 #[derive(Debug, Clone, Serialize, Deserialize)]
 pub struct Tally {
     stack: Stack<Tagged>,
-    /// Cycles on their way to the spectra. A finished stretch has none.
-    closed: Vec<Tagged>,
+    /// Values that wait to be counted. A finished stretch has none.
+    waiting: Vec<f64>,
     spectra: Spectra,
     maximum: Point,
     minimum: Point,
@@ -88,7 +88,7 @@ impl Tally {
     pub fn new(options: &Options, period: usize) -> Self {
         Self {
             stack: Stack::default(),
-            closed: Vec::new(),
+            waiting: Vec::new(),
             spectra: Spectra::default(),
             maximum: Point::default(),
             minimum: Point::default(),
@@ -119,14 +119,14 @@ impl Tally {
         }
     }
 
-    /// Takes a window's points, leaving out cycles under `gate`.
-    #[inline(never)]
+    /// Takes a window's points, leaving out cycles under `gate`. `class_of` is given for all
+    /// windows or for none.
     pub fn take(
         &mut self,
         points: &[Point],
         period: usize,
         gate: f64,
-        class_of: impl Fn(Point) -> u32,
+        class_of: Option<impl Fn(Point) -> u32>,
     ) {
         let (mut low, mut high) = (f64::INFINITY, f64::NEG_INFINITY);
         for &point in points {
@@ -137,14 +137,17 @@ impl Tally {
                 high
             };
         }
-        let tagged = points.iter().map(|&point| Tagged {
-            value: point.value,
-            class: class_of(point),
-        });
-        self.stack
-            .extend(tagged, |a, b| self.closed.push(cycle(a, b)));
-        if self.closed.len() >= BATCH {
-            self.flush(gate);
+        if let Some(class_of) = class_of {
+            let tagged = points.iter().map(|&point| Tagged {
+                value: point.value,
+                class: class_of(point),
+            });
+            self.count(tagged, gate);
+        } else {
+            self.waiting.extend(points.iter().map(|point| point.value));
+            if self.waiting.len() >= BATCH {
+                self.flush(gate);
+            }
         }
         self.widen(period, [low, high]);
         if high > self.maximum.value || low < self.minimum.value {
@@ -161,11 +164,30 @@ impl Tally {
         }
     }
 
-    /// Moves the closed cycles of at least `gate` to the spectra.
+    fn count(&mut self, points: impl ExactSizeIterator<Item = Tagged>, gate: f64) {
+        self.stack
+            .extend(points, |a, b| self.spectra.add(cycle(a, b), 2, gate));
+    }
+
+    /// Counts the values that wait.
     pub fn flush(&mut self, gate: f64) {
-        self.closed
-            .drain(..)
-            .for_each(|cycle| self.spectra.add(cycle, 2, gate));
+        if self.waiting.is_empty() {
+            return;
+        }
+        let mut values = std::mem::take(&mut self.waiting);
+        let [mut spare, mut ranges] = [0; 2].map(|_| Vec::with_capacity(values.capacity()));
+        close_most(&mut values, &mut spare, &mut ranges);
+        let spectrum = self.spectra.of(0);
+        for range in ranges {
+            if range >= gate {
+                spectrum.add(range, 2);
+            }
+        }
+        self.count(
+            values.drain(..).map(|value| Tagged { value, class: 0 }),
+            gate,
+        );
+        self.waiting = values;
     }
 
     /// Counts the value at the start of the next period in `period` too.
@@ -175,11 +197,7 @@ impl Tally {
 
     /// Appends the stretch that follows this one.
     pub fn merge(&mut self, later: Self, gate: f64) {
-        self.stack
-            .extend(later.stack.points().iter().copied(), |a, b| {
-                self.closed.push(cycle(a, b))
-            });
-        self.flush(gate);
+        self.count(later.stack.points().iter().copied(), gate);
         for (class, spectrum) in later.spectra.0.iter().enumerate() {
             self.spectra.of(class).merge(spectrum);
         }

@@ -2,7 +2,7 @@
 
 use super::Scene;
 use super::group::{Group, Path};
-use super::sort::Sorter;
+use super::sort::{Sorter, mend};
 use crate::traffic::{Fleet, Vehicle};
 use crate::{Error, Result};
 
@@ -40,13 +40,18 @@ pub struct Events {
     pub span: f64,
     pub movers: Vec<Mover>,
     pub aboard: Vec<Aboard>,
-    unsorted: Vec<Event>,
+    listed: Vec<Event>,
+    in_order: bool,
     sorter: Sorter,
 }
 
 impl Events {
     pub fn sorted(&self) -> &[Event] {
-        self.sorter.sorted()
+        if self.in_order {
+            &self.listed
+        } else {
+            self.sorter.sorted()
+        }
     }
 
     #[inline(never)]
@@ -55,14 +60,14 @@ impl Events {
         (self.start, self.span) = (start, end - start);
         self.movers.clear();
         self.aboard.clear();
-        self.unsorted.clear();
+        self.listed.clear();
         let last = self.span - EARLY;
         for (lane, fleet, vehicles) in scene.lanes(group) {
             for vehicle in vehicles {
                 lane.paths_of(vehicle, |path, part| {
                     self.add(vehicle, fleet, path, part, last)
                 });
-                if self.unsorted.len() > MAX_EVENTS {
+                if self.listed.len() > MAX_EVENTS {
                     return Err(Error::Limit(format!(
                         "axles pass knots over {MAX_EVENTS} times in the {} s from time {start}; \
                          check the vehicles' times, or thin the lines",
@@ -71,7 +76,12 @@ impl Events {
                 }
             }
         }
-        self.sorter.sort(&self.unsorted, end - start);
+        // One lane's events on a triangle are nearly in order already, unless it is crowded.
+        let nearly = matches!(&group.lanes[..], [lane] if lane.events_per_axle() == 3);
+        self.in_order = nearly && mend(&mut self.listed, 2);
+        if !self.in_order {
+            self.sorter.sort(&self.listed, self.span);
+        }
         Ok(())
     }
 
@@ -86,22 +96,24 @@ impl Events {
             && entry + (vehicle.wheelbase + c) * pace < last - EARLY
         {
             let (axles, row) = (fleet.axles_of(vehicle), path.first_row as u32);
-            let (first, times) = (self.movers.len() as u32, [a, b, c].map(|d| d * pace));
+            let first = self.movers.len() as u32;
             self.movers.extend(axles.iter().map(|axle| Mover {
                 load: axle.load * part,
                 speed,
             }));
-            self.unsorted
-                .extend(axles.iter().enumerate().flat_map(|(i, axle)| {
-                    behind += axle.spacing;
-                    let base = entry + behind * pace;
-                    let event = |k: usize| Event {
-                        time: base + times[k],
-                        row: row + k as u32,
-                        mover: first + i as u32,
-                    };
-                    [event(0), event(1), event(2)]
-                }));
+            // Knot by knot, which on all but a short line is the order of time.
+            for (row, distance) in (row..).zip([a, b, c]) {
+                let mut behind = 0.0;
+                self.listed
+                    .extend(axles.iter().enumerate().map(|(i, axle)| {
+                        behind += axle.spacing;
+                        Event {
+                            time: (entry + behind * pace) + distance * pace,
+                            row,
+                            mover: first + i as u32,
+                        }
+                    }));
+            }
             return;
         }
         for axle in fleet.axles_of(vehicle) {
@@ -130,7 +142,7 @@ impl Events {
             let (index, row) = (self.movers.len() as u32, (path.first_row + from) as u32);
             self.movers.push(mover);
             let passed = distances[from..to].iter().enumerate();
-            self.unsorted.extend(passed.map(|(k, &d)| Event {
+            self.listed.extend(passed.map(|(k, &d)| Event {
                 time: time(d),
                 row: row + k as u32,
                 mover: index,

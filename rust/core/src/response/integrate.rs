@@ -68,10 +68,7 @@ struct Task<'a> {
     portable: bool,
 }
 
-#[multiversion(targets(
-    "x86_64+avx512f+avx512vl+bmi1+bmi2+popcnt",
-    "x86_64+avx2+bmi1+bmi2+popcnt"
-))]
+#[multiversion(targets("x86_64+avx2+bmi1+bmi2+popcnt"))]
 fn vectorised<const N: usize, const JUMPS: bool, const CURVED: bool>(
     task: Task,
     run: &mut Run,

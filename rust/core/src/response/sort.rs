@@ -70,13 +70,15 @@ impl Sorter {
         for event in events {
             sorted[take_next(&mut places[bucket(event)]) % MOST] = *event;
         }
-        mend(&mut sorted[..events.len()]);
+        if !mend(&mut sorted[..events.len()], 8) {
+            sorted[..events.len()].sort_by(|a, b| a.time.total_cmp(&b.time));
+        }
     }
 }
 
-/// Insertion sort, which gives way to merge sort when the events turn out to be crowded.
-fn mend(events: &mut [Event]) {
-    let mut moves_left = 8 * events.len();
+/// Insertion sort, which gives up, and says so, after `moves` moves for each event.
+pub fn mend(events: &mut [Event], moves: usize) -> bool {
+    let mut moves_left = moves * events.len();
     let mut next = 1;
     while let Some(ahead) = events[next - 1..]
         .windows(2)
@@ -91,7 +93,8 @@ fn mend(events: &mut [Event]) {
         events[place] = event;
         moves_left = moves_left.saturating_sub(next - place);
         if moves_left == 0 {
-            return events.sort_by(|a, b| a.time.total_cmp(&b.time));
+            return false;
         }
     }
+    true
 }
