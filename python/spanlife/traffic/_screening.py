@@ -1,6 +1,7 @@
 """What was wrong with the records of a file, and what was done about it."""
 
 from dataclasses import dataclass
+from pathlib import PurePath
 
 from spanlife._checks import Ints
 from spanlife._frozen import Frozen
@@ -65,8 +66,9 @@ class Screening:
         return {finding.reason: len(finding) for finding in self.findings}
 
     def table(self) -> Table:
+        name = PurePath(self.source).name  # The table goes into reports, which are handed on.
         return Table(
-            f"Screening of {self.source}: {self.read:,} records read, {self.dropped:,} dropped",
+            f"Screening of {name}: {self.read:,} records read, {self.dropped:,} dropped",
             ["Reason", "Kind", "Records", "Action", "Lines"],
             [
                 [
