@@ -18,7 +18,7 @@ _COARSEST, _FINEST = 512, 2**16
 _MOST_WORK = 4e10
 """Multiplications in one pass, which bounds the time."""
 _TOLERANCE = 3e-3
-"""On the change. The error falls eightfold or more with each halving, so it is far less."""
+"""On the relative error, as judged from the change at each halving of the lattice."""
 _SCORES = np.linspace(9, -9, 901)
 
 
@@ -52,10 +52,12 @@ def convolve(damage: Floats, scatter: Scatter, cov: Floats) -> Sum:
         failed, survived, work = _on_lattice(terms, scatter, cells, negligible)
         side = int(survived < failed)
         smaller = (failed, survived)[side]
-        change = abs(smaller - before[side]) / max(abs(smaller), 1e-300)
+        earlier, change = change, abs(smaller - before[side]) / max(abs(smaller), 1e-300)
+        # Once the changes are seen to fall eightfold, all that is left is a seventh of the last.
+        left = change / 7 if 8 * change < earlier < 0.5 else change
         # Far out a tenth of the probability is a hundredth of the index, and nothing hangs on it.
         remote = max(abs(smaller), abs(before[side])) < (1e-16 if side else 1e-100)
-        if remote or change < (_TOLERANCE if smaller > 1e-15 else 0.1):
+        if remote or left < (_TOLERANCE if smaller > 1e-15 else 0.1):
             return Sum(max(failed, 0.0), max(survived, 0.0), change, True)
     return Sum(max(failed, 0.0), max(survived, 0.0), change, False)
 
