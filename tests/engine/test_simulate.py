@@ -83,6 +83,11 @@ def test_a_bridge_longer_than_the_clearance_behind_a_jam_is_refused():
         sl.simulate(sl.Traffic(sl.Lane({CAR: 1}, 99, 20, jams=jams)), LINES, duration=DAY)
 
 
+def test_a_duration_far_past_the_record_draws_a_warning():
+    with pytest.warns(sl.traffic.SilenceWarning, match="empty road"):
+        sl.simulate(two_way().generate(HOUR, seed=1), LINES, duration=DAY)
+
+
 def test_an_empty_block_keeps_its_place():
     record = axles([1800, 9000, 16200], downtime=[(10800, 12600)])
     result = sl.simulate(record, {"it": LINES["simple"]}, block=HOUR)

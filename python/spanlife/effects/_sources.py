@@ -7,11 +7,13 @@ from typing import Any
 import numpy as np
 
 from spanlife import _checks
+from spanlife._warn import warn
 from spanlife.effects._work import Work
 from spanlife.errors import InputError
 from spanlife.traffic import Lane, Traffic, Vehicles, _columns
 from spanlife.traffic._model import checked_duration
-from spanlife.traffic._timing import check_replay
+from spanlife.traffic._timing import SilenceWarning, check_replay
+from spanlife.units import DAY
 
 
 class ModelSource:
@@ -56,6 +58,16 @@ class RecordSource:
             self.duration = _columns.period(vehicles.time, self.start, checked_duration(duration))[
                 1
             ]
+            if len(vehicles) >= 100 and self.duration > vehicles.duration * (
+                1.05 + 200 / len(vehicles)
+            ):
+                warn(
+                    SilenceWarning(
+                        f"the record covers {vehicles.duration / DAY:.4g} days, but the duration "
+                        f"is {self.duration / DAY:.4g}. The rest counts as an empty road, which "
+                        "lowers the damage a year; leave the duration out to use the record's own"
+                    )
+                )
         elif self.duration:
             checked_duration(self.duration)
         self.downtime = vehicles.downtime
