@@ -17,7 +17,7 @@ from spanlife.io._encoding import detect_encoding, marked_encoding
 
 FilePath: TypeAlias = str | os.PathLike[str]
 SEPARATORS = ("\t", ";", "|", ",", " ")
-BLOCK = 1 << 22
+BLOCK = 1 << 21
 """Characters that are parsed at a time."""
 _HEAD = 1 << 18
 _WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
