@@ -13,6 +13,8 @@ from spanlife.counting._cycles import Cycles
 from spanlife.errors import InputError
 
 _INNER_BITS = 52 - 7
+BIN_COLUMNS = ("ranges", "counts", "least", "greatest", "spread")
+"""A spectrum's columns, in the order of its constructor."""
 
 
 class Spectrum(Cycles):

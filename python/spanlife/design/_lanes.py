@@ -1,12 +1,12 @@
 """Design weight and line load by number of lanes, after Nishimura."""
 
 import math
-import warnings
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import TypeAlias
 
 from spanlife import _checks
+from spanlife._warn import warn
 from spanlife.design._japan_1956 import width_reduction
 from spanlife.design._weights import Weights, as_lanes, by_lane, warn_if_few, weight_law
 from spanlife.errors import InputError, SpanlifeWarning
@@ -91,11 +91,11 @@ def lane_design_weight(
     abreast = _abreast(weight, reference, lanes, presence)
     if abreast is not None:
         return abreast
-    warnings.warn(
-        f"{lanes} vehicles abreast are rarer than one over {reference:g} kN whatever they weigh, "
-        "so that single vehicle governs, and its weight is returned",
-        SingleVehicleWarning,
-        stacklevel=2,
+    warn(
+        SingleVehicleWarning(
+            f"{lanes} vehicles abreast are rarer than one over {reference:g} kN whatever they "
+            "weigh, so that single vehicle governs, and its weight is returned"
+        )
     )
     return float(reference)
 

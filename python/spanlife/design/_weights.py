@@ -1,7 +1,6 @@
 """Vehicle weights and their presence in a length of lane, after Nishimura."""
 
 import math
-import warnings
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any, TypeAlias, TypeVar
 
@@ -11,6 +10,7 @@ from scipy.special import gammaln
 
 from spanlife import _checks
 from spanlife._checks import Floats
+from spanlife._warn import warn
 from spanlife.design._effect import MAX_LANES
 from spanlife.distributions import (
     Distribution,
@@ -52,11 +52,12 @@ def weight_law(weight: Weights) -> Distribution:
 def warn_if_few(weight: Weights, level: float) -> None:
     values = _measured(weight)
     if values is not None and (above := np.count_nonzero(values > level)) < _FEW:
-        warnings.warn(
-            f"only {above} of {values.size:,} measured vehicles weigh over {level:g} kN, too few "
-            "to tell how often that happens; measure for longer, or fit a law to the weights",
-            FewVehiclesWarning,
-            stacklevel=3,
+        warn(
+            FewVehiclesWarning(
+                f"only {above} of {values.size:,} measured vehicles weigh over {level:g} kN, too "
+                "few to tell how often that happens; measure for longer, or fit a law to the "
+                "weights"
+            )
         )
 
 

@@ -10,10 +10,9 @@ import numpy as np
 from spanlife import _core
 from spanlife._checks import Floats
 from spanlife.counting import Spectrum
+from spanlife.counting._spectrum import BIN_COLUMNS
 from spanlife.effects._results import Effect, Extreme, Peaks, Simulation
 from spanlife.effects._sources import ModelSource, RecordSource
-
-_BIN_COLUMNS = ("ranges", "counts", "least", "greatest", "spread")
 
 
 class Asked(NamedTuple):
@@ -39,7 +38,7 @@ def _coverage(source: ModelSource | RecordSource, edges: Floats, block: float) -
 
 
 def _spectrum(bins: list[Floats] | None) -> Spectrum:
-    return Spectrum._of(**dict(zip(_BIN_COLUMNS, bins, strict=True))) if bins else Spectrum.of()
+    return Spectrum._of(**dict(zip(BIN_COLUMNS, bins, strict=True))) if bins else Spectrum.of()
 
 
 def _extreme(

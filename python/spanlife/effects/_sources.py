@@ -45,6 +45,19 @@ class ModelSource:
         return Vehicles._from_rust(columns, self.class_names, self.duration)
 
 
+def _doubt_duration(vehicles: Vehicles, duration: float) -> None:
+    """Warn of a duration that passes the record's own by 5 % and by 200 mean gaps."""
+    count = len(vehicles)
+    if count >= 100 and duration > vehicles.duration * (1.05 + 200 / count):
+        warn(
+            SilenceWarning(
+                f"the record covers {vehicles.duration / DAY:.4g} days, but the duration "
+                f"is {duration / DAY:.4g}. The rest counts as an empty road, which "
+                "lowers the damage a year; leave the duration out to use the record's own"
+            )
+        )
+
+
 class RecordSource:
     """Recorded vehicles. The engine's time zero is the last multiple of `grid` before them."""
 
@@ -55,19 +68,9 @@ class RecordSource:
         self._vehicles = vehicles._in_order()
         self.start, self.duration = vehicles.start, vehicles.duration
         if duration is not None:
-            self.duration = _columns.period(vehicles.time, self.start, checked_duration(duration))[
-                1
-            ]
-            if len(vehicles) >= 100 and self.duration > vehicles.duration * (
-                1.05 + 200 / len(vehicles)
-            ):
-                warn(
-                    SilenceWarning(
-                        f"the record covers {vehicles.duration / DAY:.4g} days, but the duration "
-                        f"is {self.duration / DAY:.4g}. The rest counts as an empty road, which "
-                        "lowers the damage a year; leave the duration out to use the record's own"
-                    )
-                )
+            self.duration = checked_duration(duration)
+            _columns.period(vehicles.time, self.start, self.duration)
+            _doubt_duration(vehicles, self.duration)
         elif self.duration:
             checked_duration(self.duration)
         self.downtime = vehicles.downtime

@@ -1,12 +1,12 @@
 """Years to a Miner's sum of 1."""
 
 import math
-import warnings
 from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from spanlife import _checks
+from spanlife._warn import warn
 from spanlife.counting import Cycles, Spectrum
 from spanlife.fatigue._curve import SNCurve
 from spanlife.fatigue._damage import damage
@@ -181,12 +181,12 @@ def _doubt(result: Life, unproven: bool, duration: float) -> None:
     largest, limit = result.largest_range, result.detail.curve.limit
     if largest > _STRONGEST_STEEL:
         message = f"the largest stress range is {largest:.4g} MPa; is the load effect in MPa yet?"
-        warnings.warn(message, StressWarning, stacklevel=3)
+        warn(StressWarning(message))
     if unproven and result.total_years > result.years_without_limit:
-        warnings.warn(
-            f"the life rests on no range reaching {limit:.4g} MPa, but {largest:.4g} MPa was seen "
-            f"in only {duration / DAY:.3g} days. Should one reach it, the total life is "
-            f"{result.years_without_limit:.4g} years; use a longer record",
-            ShortRecordWarning,
-            stacklevel=3,
+        warn(
+            ShortRecordWarning(
+                f"the life rests on no range reaching {limit:.4g} MPa, but {largest:.4g} MPa was "
+                f"seen in only {duration / DAY:.3g} days. Should one reach it, the total life is "
+                f"{result.years_without_limit:.4g} years; use a longer record"
+            )
         )

@@ -9,6 +9,7 @@ import numpy as np
 
 from spanlife import reliability
 from spanlife._checks import Floats
+from spanlife._warn import warn
 
 
 class Nearest(NamedTuple):
@@ -27,7 +28,7 @@ def nearest_point(g: Callable[..., Floats], model: reliability.RandomVector) -> 
         return Nearest(found.design_points[0].beta, dict(found.design_point), found.converged)
     remote = _remote(g, model)
     if remote is None:
-        warnings.warn("FORM found no design point", reliability.ConvergenceWarning, stacklevel=3)
+        warn(reliability.ConvergenceWarning("FORM found no design point"))
     return remote or Nearest(found.beta, {}, False)
 
 

@@ -1,7 +1,6 @@
 """The probability that Miner's sum reaches 1, by the four methods of Koiwa and Nakayama."""
 
 import math
-import warnings
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from functools import partial
@@ -11,6 +10,7 @@ from numpy.typing import ArrayLike
 from scipy.special import ndtr
 
 from spanlife import _checks, reliability
+from spanlife._warn import warn
 from spanlife.counting import Cycles, Spectrum
 from spanlife.errors import InputError, LimitError
 from spanlife.fatigue._convolution import convolve
@@ -125,7 +125,7 @@ def failure_probability(
     else:
         result = _sampled(reliability.failure_probability(*case(), budget=samples, seed=seed))
     if doubt := scatter._doubt(result.pf, ranges, independent=rho == 0):
-        warnings.warn(doubt, NegativeLifeWarning, stacklevel=2)
+        warn(NegativeLifeWarning(doubt))
         result = replace(result, converged=False)
     return _checked(nearest_point(*case()), result) if method == "form" else result
 
@@ -175,11 +175,11 @@ def _convolved(terms: Terms, scatter: Scatter) -> Probability:
     found = convolve(damage[damage > 0], scatter, scatter._cov_at(terms.ranges[damage > 0]))
     result = _of_index(index(found.failed, found.survived), "convolution")
     if not found.converged:
-        warnings.warn(
-            f"the convolution gave {result.pf:.3g}, but still changed by {found.change:.1%} on its "
-            "finest lattice; use fewer bins",
-            reliability.PrecisionWarning,
-            stacklevel=3,
+        warn(
+            reliability.PrecisionWarning(
+                f"the convolution gave {result.pf:.3g}, but still changed by {found.change:.1%} on "
+                "its finest lattice; use fewer bins"
+            )
         )
     return replace(result, converged=found.converged)
 
@@ -192,11 +192,11 @@ def _checked(found: Nearest, best: Probability) -> Probability:
     allowed = max(0.2 * min(best.pf, 1 - best.pf), 1e-4 * best.pf)
     close = low - allowed <= result.pf <= high + allowed
     if not close:
-        warnings.warn(
-            f"FORM gives {result.pf:.4g} but {best.method} gives {best.pf:.4g}: the limit state is "
-            "curved, or has several design points. Trust the latter",
-            reliability.DisagreementWarning,
-            stacklevel=3,
+        warn(
+            reliability.DisagreementWarning(
+                f"FORM gives {result.pf:.4g} but {best.method} gives {best.pf:.4g}: the limit "
+                "state is curved, or has several design points. Trust the latter"
+            )
         )
     return replace(
         result, converged=found.converged and close, design_point=found.values, cross_check=best

@@ -5,13 +5,14 @@ from dataclasses import dataclass
 from scipy.special import ndtr
 
 from spanlife import _checks
+from spanlife._warn import warn
 from spanlife.reliability._approximation import Approximation
 from spanlife.reliability._automatic import failure_probability
 from spanlife.reliability._estimate import Estimate
 from spanlife.reliability._form import form
 from spanlife.reliability._system import Function
 from spanlife.reliability._vector import RandomVector
-from spanlife.reliability._warnings import DisagreementWarning, warn
+from spanlife.reliability._warnings import DisagreementWarning
 
 
 @dataclass(frozen=True)
@@ -48,9 +49,10 @@ def compare(
     agrees = low / factor <= p <= high * factor
     if not agrees:
         warn(
-            DisagreementWarning,
-            f"FORM gives {first.pf:.3g} (beta {first.beta:.3f}) but sampling gives "
-            f"{sampled.pf:.3g} (beta {sampled.beta:.3f}, cov {sampled.cov:.2g}); "
-            "do not rely on FORM for this limit state",
+            DisagreementWarning(
+                f"FORM gives {first.pf:.3g} (beta {first.beta:.3f}) but sampling gives "
+                f"{sampled.pf:.3g} (beta {sampled.beta:.3f}, cov {sampled.cov:.2g}); "
+                "do not rely on FORM for this limit state"
+            )
         )
     return Comparison(first, sampled, agrees and first.converged)

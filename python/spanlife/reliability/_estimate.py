@@ -8,9 +8,10 @@ from typing import TYPE_CHECKING
 from scipy.special import ndtri, stdtrit
 
 from spanlife import _checks
+from spanlife._warn import warn
 from spanlife.errors import SpanlifeWarning
 from spanlife.reliability._limit_state import Draws, LimitState
-from spanlife.reliability._warnings import NoFailureWarning, PrecisionWarning, warn
+from spanlife.reliability._warnings import NoFailureWarning, PrecisionWarning
 from spanlife.tables import Tabular, row_frame
 
 if TYPE_CHECKING:
@@ -93,18 +94,20 @@ def conclude(
     if p in (0, 1) and not measure.doubt:
         seen, bound = ("no", f"below {high:.3g}") if pf == 0 else ("every", f"above {low:.8g}")
         warn(
-            NoFailureWarning,
-            f"{seen} point failed in {limit.used:,} evaluations, so all that is known is that "
-            f"the probability is {bound}",
+            NoFailureWarning(
+                f"{seen} point failed in {limit.used:,} evaluations, so all that is known is that "
+                f"the probability is {bound}"
+            )
         )
     elif measure.doubt:
         stated = f"pf = {pf:.3g} ({low:.3g} to {high:.3g})"
-        warn(measure.warning, f"{stated} is in doubt: {measure.doubt}")
+        warn(measure.warning(f"{stated} is in doubt: {measure.doubt}"))
     elif target_cov is not None and cov > target_cov:
         warn(
-            PrecisionWarning,
-            f"the coefficient of variation is {cov:.2g} after {limit.used:,} evaluations, "
-            f"above the target of {target_cov:g}",
+            PrecisionWarning(
+                f"the coefficient of variation is {cov:.2g} after {limit.used:,} evaluations, "
+                f"above the target of {target_cov:g}"
+            )
         )
     else:
         converged = True

@@ -8,6 +8,7 @@ import numpy as np
 from scipy.special import ndtri
 
 from spanlife import _checks
+from spanlife._warn import warn
 from spanlife.errors import InputError
 from spanlife.reliability import _curvature, _multinormal
 from spanlife.reliability._approximation import Approximation, DesignPoint, describe
@@ -17,7 +18,7 @@ from spanlife.reliability._limit_state import LimitState
 from spanlife.reliability._search import Nearest, Settings
 from spanlife.reliability._system import Function, System
 from spanlife.reliability._vector import RandomVector
-from spanlife.reliability._warnings import ConvergenceWarning, NoFailureWarning, warn
+from spanlife.reliability._warnings import ConvergenceWarning, NoFailureWarning
 
 STARTS = 24
 
@@ -89,11 +90,11 @@ def announce(outcome: Outcome) -> Approximation:
     result, name = outcome.result, outcome.result.method.upper()
     if outcome.doubt:
         warn(
-            ConvergenceWarning, f"{name} did not converge: {outcome.doubt}; use failure_probability"
+            ConvergenceWarning(f"{name} did not converge: {outcome.doubt}; use failure_probability")
         )
     elif not result.converged:
         side = "failed" if result.pf == 0 else "safe"
-        warn(NoFailureWarning, f"{name} found no {side} point however far it went")
+        warn(NoFailureWarning(f"{name} found no {side} point however far it went"))
     return result
 
 

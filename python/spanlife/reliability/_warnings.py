@@ -1,9 +1,5 @@
 """Warnings about doubtful probabilities."""
 
-import sys
-import warnings
-from types import FrameType
-
 from spanlife.errors import SpanlifeWarning
 
 
@@ -21,12 +17,3 @@ class PrecisionWarning(SpanlifeWarning):
 
 class DisagreementWarning(SpanlifeWarning):
     """Two methods differ by more than their errors allow."""
-
-
-def warn(category: type[SpanlifeWarning], message: str) -> None:
-    """Warn at the line that called into this package, however deep we are."""
-    frame: FrameType | None = sys._getframe()
-    level = 1
-    while frame is not None and frame.f_globals.get("__package__") == __package__:
-        frame, level = frame.f_back, level + 1
-    warnings.warn(message, category, stacklevel=level)

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
+from spanlife.counting._spectrum import BIN_COLUMNS
 from spanlife.effects import Effect, Simulation
 from spanlife.effects._lines import Lines
 from spanlife.plot._data import extreme_data, lines_data
@@ -22,7 +23,6 @@ def structure(lines: Mapping[str, Lines], beam: BeamSection | None) -> dict[str,
 
 
 def _effect(effect: Effect) -> dict[str, Any]:
-    bins = ("ranges", "counts", "least", "greatest", "spread")
     return {
         "maximum": effect.maximum,
         "minimum": effect.minimum,
@@ -35,7 +35,7 @@ def _effect(effect: Effect) -> dict[str, Any]:
         "at_minimum": extreme_data(effect.at_minimum),
         "block_maxima": effect.block_maxima,
         "block_minima": effect.block_minima,
-        "spectrum": {name: getattr(effect.spectrum, name) for name in bins},
+        "spectrum": {name: getattr(effect.spectrum, name) for name in BIN_COLUMNS},
     }
 
 
