@@ -3,6 +3,8 @@
 //! A bin is the leading bits of the range, and its sums are whole numbers made from the other
 //! bits. Adding is therefore exact, and spectra merge to the same bits in any grouping.
 
+use std::hint::black_box;
+
 use serde::{Deserialize, Serialize};
 
 /// Bits of a double that lie within a bin: 2^7 bins to each doubling of the range.
@@ -19,6 +21,23 @@ struct Bin {
     greatest: u64,
     sum: u128,
     squares: u128,
+}
+
+impl Bin {
+    #[inline(always)]
+    fn add(&mut self, range: f64, halves: u64) {
+        let inner = range.to_bits() & ((1 << INNER) - 1);
+        self.halves += halves;
+        self.not_least = self.not_least.max(!inner);
+        self.greatest = self.greatest.max(inner);
+        self.sum += u128::from(inner * halves);
+        self.squares += u128::from((inner >> COARSE).pow(2)) * u128::from(halves);
+    }
+}
+
+#[inline(always)]
+fn index(range: f64) -> usize {
+    (range.to_bits() >> INNER) as usize
 }
 
 #[derive(Debug, Clone, Default, Serialize, Deserialize)]
@@ -64,14 +83,20 @@ impl Spectrum {
     /// Adds so many half cycles of a positive range.
     #[inline(always)]
     pub fn add(&mut self, range: f64, halves: u64) {
-        let bits = range.to_bits();
-        let inner = bits & ((1 << INNER) - 1);
-        let bin = self.bin((bits >> INNER) as usize);
-        bin.halves += halves;
-        bin.not_least = bin.not_least.max(!inner);
-        bin.greatest = bin.greatest.max(inner);
-        bin.sum += u128::from(inner * halves);
-        bin.squares += u128::from((inner >> COARSE).pow(2)) * u128::from(halves);
+        self.bin(index(range)).add(range, halves);
+    }
+
+    /// Adds a whole cycle of each range from `gate` up.
+    #[inline(never)]
+    pub fn add_all(&mut self, ranges: &[f64], gate: f64) {
+        for run in ranges.chunks(128) {
+            // Reading the bins first lets their cache misses overlap.
+            let held = |range: &f64| self.bins.get(index(*range).wrapping_sub(self.first));
+            black_box(run.iter().filter_map(held).fold(0, |all, bin| all | bin.halves));
+            for &range in run.iter().filter(|&&range| range >= gate) {
+                self.add(range, 2);
+            }
+        }
     }
 
     fn filled(&self) -> impl Iterator<Item = (usize, &Bin)> {

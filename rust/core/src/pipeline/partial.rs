@@ -29,6 +29,7 @@ pub struct Summary {
 }
 
 /// The largest axle load in size among the entering vehicles.
+#[multiversion::multiversion(targets("x86_64+avx2"))]
 pub fn heaviest_axle(fleets: &[Fleet], entering: &[Range<usize>]) -> f64 {
     let mut heaviest = 0;
     for (fleet, range) in fleets.iter().zip(entering) {
@@ -38,10 +39,10 @@ pub fn heaviest_axle(fleets: &[Fleet], entering: &[Range<usize>]) -> f64 {
             let axles = &fleet.axles[first.first_axle..last.first_axle + last.axle_count];
             heaviest = axles
                 .iter()
-                .fold(heaviest, |most, a| most.max(a.load.abs().to_bits()));
+                .fold(heaviest, |most, a| most.max(a.load.abs().to_bits() as i64));
         }
     }
-    f64::from_bits(heaviest)
+    f64::from_bits(heaviest as u64)
 }
 
 /// The size under which a value or range is round-off. It is rounded down to a power of two, so
@@ -98,6 +99,15 @@ impl Partial {
         self.counts[class] += vehicles;
     }
 
+    /// Takes over the cycles that `other` has closed. Spectra add up to the same bits in any order,
+    /// so a thread can keep its own from share to share, which spares making and merging them.
+    pub(super) fn with_cycles_of(mut self, other: &mut Self) -> Self {
+        for (own, other) in self.tallies.iter_mut().zip(&mut other.tallies) {
+            own.swap_cycles(other);
+        }
+        self
+    }
+
     pub fn blocks(&self) -> Range<u64> {
         self.blocks.clone()
     }
@@ -132,25 +142,20 @@ impl Job {
         }
     }
 
-    /// The result of `blocks`. `go_on` is asked often, and told how many blocks have just begun.
-    pub(super) fn partial(
-        &self,
-        blocks: Range<u64>,
-        go_on: impl FnMut(u64) -> bool,
-    ) -> Result<Partial> {
+    /// Takes a partial on to the block before `end`. `go_on` is asked often, and told how many
+    /// blocks have just begun.
+    pub(super) fn extend(&self, mut partial: Partial, end: u64, go_on: impl FnMut(u64) -> bool) -> Result<Partial> {
+        let blocks = std::mem::replace(&mut partial.blocks.end, end)..end;
         let mut collector = Collector {
             job: self,
-            partial: self.empty(blocks.start),
+            partial,
             go_on,
         };
-        self.sweep(blocks.clone(), Detail::Turns, &mut collector)?;
+        self.sweep(blocks, Detail::Turns, &mut collector)?;
         for (effect, tally) in collector.partial.tallies.iter_mut().enumerate() {
             tally.flush(self.gate(effect, collector.partial.heaviest));
         }
-        Ok(Partial {
-            blocks,
-            ..collector.partial
-        })
+        Ok(collector.partial)
     }
 
     /// Appends to `total` the partial that follows it.

@@ -8,7 +8,7 @@ use crate::counting::{Bins, Level, Spectrum, Stack, close_most};
 use crate::response::Point;
 
 /// Values to count at a time, so that many effects do not push one another's bins out of the cache.
-const BATCH: usize = 4096;
+const BATCH: usize = 8192;
 
 /// A value, with the class of the vehicle behind it.
 #[derive(Debug, Clone, Copy, Serialize, Deserialize)]
@@ -100,6 +100,7 @@ impl Tally {
         }
     }
 
+    #[inline]
     fn widen(&mut self, period: usize, [low, high]: [f64; 2]) {
         let index = period - self.first_period;
         if index >= self.periods.len() {
@@ -129,22 +130,19 @@ impl Tally {
         class_of: Option<impl Fn(Point) -> u32>,
     ) {
         let (mut low, mut high) = (f64::INFINITY, f64::NEG_INFINITY);
-        for &point in points {
-            low = if point.value < low { point.value } else { low };
-            high = if point.value > high {
-                point.value
-            } else {
-                high
-            };
-        }
+        let mut see = |&Point { value, .. }: &Point| {
+            low = if value < low { value } else { low };
+            high = if value > high { value } else { high };
+            value
+        };
         if let Some(class_of) = class_of {
-            let tagged = points.iter().map(|&point| Tagged {
-                value: point.value,
-                class: class_of(point),
+            let tagged = points.iter().map(|point| Tagged {
+                value: see(point),
+                class: class_of(*point),
             });
             self.count(tagged, gate);
         } else {
-            self.waiting.extend(points.iter().map(|point| point.value));
+            self.waiting.extend(points.iter().map(see));
             if self.waiting.len() >= BATCH {
                 self.flush(gate);
             }
@@ -177,12 +175,7 @@ impl Tally {
         let mut values = std::mem::take(&mut self.waiting);
         let [mut spare, mut ranges] = [0; 2].map(|_| Vec::with_capacity(values.capacity()));
         close_most(&mut values, &mut spare, &mut ranges);
-        let spectrum = self.spectra.of(0);
-        for range in ranges {
-            if range >= gate {
-                spectrum.add(range, 2);
-            }
-        }
+        self.spectra.of(0).add_all(&ranges, gate);
         self.count(
             values.drain(..).map(|value| Tagged { value, class: 0 }),
             gate,
@@ -193,6 +186,10 @@ impl Tally {
     /// Counts the value at the start of the next period in `period` too.
     pub fn close_period(&mut self, period: usize, value: f64) {
         self.widen(period, [value; 2]);
+    }
+
+    pub fn swap_cycles(&mut self, other: &mut Self) {
+        std::mem::swap(&mut self.spectra, &mut other.spectra);
     }
 
     /// Appends the stretch that follows this one.

@@ -17,7 +17,8 @@ const SHARE: Range<u64> = 4..512;
 /// Takes the next share. Shares shrink towards the end, so that the threads finish together.
 fn claim(next: &AtomicU64, end: u64, threads: usize) -> Option<Range<u64>> {
     let after = |first: u64| {
-        let size = ((end - first) / (3 * threads as u64)).clamp(SHARE.start, SHARE.end);
+        let parts = if threads == 1 { 1 } else { 2 * threads as u64 };
+        let size = ((end - first) / parts).clamp(SHARE.start, SHARE.end);
         end.min(first + size)
     };
     let first = next
@@ -56,9 +57,18 @@ impl Job {
                         }
                         !stop.load(Relaxed)
                     };
-                    while let Some(share) = claim(next, end, threads)
-                        && sender.send(self.partial(share, report)).is_ok()
-                    {}
+                    let mut share = claim(next, end, threads).map(|s| (self.empty(s.start), s.end));
+                    while let Some((partial, until)) = share.take() {
+                        let mut done = self.extend(partial, until, report);
+                        if let Ok(done) = &mut done {
+                            share = claim(next, end, threads).map(|blocks| {
+                                (self.empty(blocks.start).with_cycles_of(done), blocks.end)
+                            });
+                        }
+                        if sender.send(done).is_err() {
+                            break;
+                        }
+                    }
                 };
                 started = started.and_then(|()| {
                     std::thread::Builder::new()

@@ -1,8 +1,14 @@
 //! The instants in a window of time at which an axle passes a knot.
 
+use std::hint::select_unpredictable;
+
+use fearless_simd::{Level, dispatch};
+
 use super::Scene;
-use super::group::{Group, Path};
-use super::sort::{Sorter, mend};
+use super::group::{Bundle, Group, Lane, Path};
+use super::lanes::{Cubics, Lanes};
+use super::pile::Pile;
+use super::sort::Sorter;
 use crate::traffic::{Fleet, Vehicle};
 use crate::{Error, Result};
 
@@ -10,19 +16,49 @@ use crate::{Error, Result};
 pub const EARLY: f64 = 1.0 / (1u64 << 34) as f64;
 const MAX_EVENTS: usize = 1 << 26;
 
+/// A time, a knot's row and a mover's place. As bytes, it is written in two words, moved in one
+/// piece and read by fields, each of which is the quickest way.
 #[derive(Debug, Clone, Copy, Default)]
-pub struct Event {
+#[repr(align(16))]
+pub struct Event([[u8; 8]; 2]);
+
+impl Event {
+    #[inline(always)]
+    fn new(time: f64, row: usize, mover: usize) -> Self {
+        Self([time.to_le_bytes(), (((mover as u64) << 32) + row as u64).to_le_bytes()])
+    }
+
     /// From the window's start.
-    pub time: f64,
-    pub row: u32,
-    pub mover: u32,
+    #[inline(always)]
+    pub fn time(&self) -> f64 {
+        f64::from_le_bytes(self.0[0])
+    }
+
+    #[inline(always)]
+    pub fn row(&self) -> usize {
+        u32::from_le_bytes(self.0[1].as_chunks().0[0]) as usize
+    }
+
+    #[inline(always)]
+    pub fn mover(&self) -> usize {
+        u32::from_le_bytes(self.0[1].as_chunks().0[1]) as usize
+    }
 }
 
 /// An axle on one path.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, Default)]
 pub struct Mover {
     pub load: f64,
     pub speed: f64,
+    /// Their product.
+    pub thrust: f64,
+}
+
+impl Mover {
+    #[inline(always)]
+    fn new(load: f64, speed: f64) -> Self {
+        Self { load, speed, thrust: load * speed }
+    }
 }
 
 /// An axle that is on its line when the window starts, `past` metres beyond the knot of `row`.
@@ -38,115 +74,162 @@ pub struct Aboard {
 pub struct Events {
     pub start: f64,
     pub span: f64,
-    pub movers: Vec<Mover>,
+    pub movers: Pile<Mover>,
     pub aboard: Vec<Aboard>,
-    listed: Vec<Event>,
-    in_order: bool,
+    listed: Pile<Event>,
     sorter: Sorter,
 }
 
 impl Events {
     pub fn sorted(&self) -> &[Event] {
-        if self.in_order {
-            &self.listed
-        } else {
-            self.sorter.sorted()
+        self.sorter.sorted()
+    }
+
+    /// The response at the window's start, as cubics in time.
+    #[inline(always)]
+    pub fn anchor<const N: usize, const CURVED: bool>(&self, bundle: &Bundle) -> Cubics<N> {
+        let mut sum = [Lanes::ZERO; 4];
+        for axle in &self.aboard {
+            let mut piece = [Lanes::ZERO; 4];
+            for (own, table) in
+                piece
+                    .iter_mut()
+                    .zip(&bundle.after)
+                    .take(if CURVED { 4 } else { 2 })
+            {
+                *own = Lanes(table.as_chunks().0[axle.row]);
+            }
+            let mut factor = axle.mover.load;
+            for (sum, own) in sum.iter_mut().zip(Cubics(piece).shifted(axle.past).0) {
+                *sum = *sum + own * factor;
+                factor *= axle.mover.speed;
+            }
         }
+        Cubics(sum)
     }
 
     #[inline(never)]
-    pub fn list(&mut self, group: &Group, scene: &Scene) -> Result<()> {
-        let Scene { start, end, .. } = *scene;
-        (self.start, self.span) = (start, end - start);
+    pub fn list(&mut self, group: &Group, scene: &Scene, level: Level) -> Result<()> {
+        (self.start, self.span) = (scene.start, scene.end - scene.start);
         self.movers.clear();
         self.aboard.clear();
         self.listed.clear();
-        let last = self.span - EARLY;
         for (lane, fleet, vehicles) in scene.lanes(group) {
-            for vehicle in vehicles {
-                lane.paths_of(vehicle, |path, part| {
-                    self.add(vehicle, fleet, path, part, last)
-                });
-                if self.listed.len() > MAX_EVENTS {
-                    return Err(Error::Limit(format!(
-                        "axles pass knots over {MAX_EVENTS} times in the {} s from time {start}; \
-                         check the vehicles' times, or thin the lines",
-                        end - start
-                    )));
-                }
+            dispatch!(level, _simd => match lane.events_per_axle() {
+                3 => self.add_lane::<3>(lane, fleet, vehicles),
+                4 => self.add_lane::<4>(lane, fleet, vehicles),
+                _ => self.add_any(lane, fleet, vehicles),
+            });
+            if self.listed.len() > MAX_EVENTS {
+                return Err(Error::Limit(format!(
+                    "axles pass knots over {MAX_EVENTS} times in the {} s from time {}; \
+                     check the vehicles' times, or thin the lines",
+                    self.span, self.start
+                )));
             }
         }
-        // One lane's events on a triangle are nearly in order already, unless it is crowded.
-        let nearly = matches!(&group.lanes[..], [lane] if lane.events_per_axle() == 3);
-        self.in_order = nearly && mend(&mut self.listed, 2);
-        if !self.in_order {
-            self.sorter.sort(&self.listed, self.span);
-        }
+        dispatch!(level, _simd => self.sorter.sort(&self.listed, self.span));
         Ok(())
     }
 
+    /// Lists a lane's events on a line of so few knots that the work for each axle would dominate.
     #[inline(always)]
-    fn add(&mut self, vehicle: &Vehicle, fleet: &Fleet, path: &Path, part: f64, last: f64) {
-        let (speed, distances) = (vehicle.speed, &path.distances[..]);
-        let (entry, pace) = (vehicle.time - self.start, 1.0 / speed);
-        let mut behind = 0.0;
-        // A triangle that is crossed within the window is common enough for a path of its own.
-        if let [a, b, c] = *distances
-            && entry >= 0.0
-            && entry + (vehicle.wheelbase + c) * pace < last - EARLY
-        {
-            let (axles, row) = (fleet.axles_of(vehicle), path.first_row as u32);
-            let first = self.movers.len() as u32;
-            self.movers.extend(axles.iter().map(|axle| Mover {
-                load: axle.load * part,
-                speed,
-            }));
-            // Knot by knot, which on all but a short line is the order of time.
-            for (row, distance) in (row..).zip([a, b, c]) {
-                let mut behind = 0.0;
-                self.listed
-                    .extend(axles.iter().enumerate().map(|(i, axle)| {
-                        behind += axle.spacing;
-                        Event {
-                            time: (entry + behind * pace) + distance * pace,
-                            row,
-                            mover: first + i as u32,
-                        }
-                    }));
-            }
-            return;
-        }
-        for axle in fleet.axles_of(vehicle) {
-            behind += axle.spacing;
-            let base = entry + behind * pace;
-            let time = |distance: f64| base + distance * pace;
-            let mover = Mover {
-                load: axle.load * part,
-                speed,
-            };
-            let (mut from, mut to) = (0, distances.len());
-            if time(distances[0]) < -EARLY {
-                from = distances.partition_point(|&d| time(d) < -EARLY);
-                if from < to {
-                    let past = -time(distances[from - 1]) * speed;
-                    self.aboard.push(Aboard {
-                        mover,
-                        row: path.first_row + from - 1,
-                        past,
-                    });
-                }
-            }
-            if time(distances[to - 1]) >= last {
-                to = distances.partition_point(|&d| time(d) < last).max(from);
-            }
-            let (index, row) = (self.movers.len() as u32, (path.first_row + from) as u32);
-            self.movers.push(mover);
-            let passed = distances[from..to].iter().enumerate();
-            self.listed.extend(passed.map(|(k, &d)| Event {
-                time: time(d),
-                row: row + k as u32,
-                mover: index,
-            }));
+    fn add_lane<const KNOTS: usize>(&mut self, lane: &Lane, fleet: &Fleet, mut rest: &[Vehicle]) {
+        let Some(paths) = lane.single_line() else {
+            return self.add_any(lane, fleet, rest);
+        };
+        let ways = paths.each_ref().map(|path| {
+            (path.first_row, std::array::from_fn(|knot| path.distances[knot]))
+        });
+        let far = paths[0].distances[KNOTS - 1].max(paths[1].distances[KNOTS - 1]);
+        let (start, end) = (self.start, self.start + self.span - 1e-3);
+        let within = |v: &&Vehicle| v.time >= start && (end - v.time) * v.speed > v.wheelbase + far;
+        while !rest.is_empty() {
+            let (inside, others) = rest.split_at(rest.iter().take_while(within).count());
+            self.add_inside::<KNOTS>(&ways, fleet, inside);
+            let (edge, others) = others.split_at(others.iter().take_while(|v| !within(v)).count());
+            self.add_any(lane, fleet, edge);
+            rest = others;
         }
     }
+
+    /// For vehicles that cross wholly within the window. `ways` holds the first row and the
+    /// distances of each path. One loop over all the axles never branches on where a vehicle ends.
+    #[inline(always)]
+    fn add_inside<const KNOTS: usize>(&mut self, ways: &[(usize, [f64; KNOTS]); 2], fleet: &Fleet, vehicles: &[Vehicle]) {
+        let (Some(first), Some(last)) = (vehicles.first(), vehicles.last()) else {
+            return;
+        };
+        let axles = &fleet.axles[first.first_axle..last.first_axle + last.axle_count];
+        let (start, mover) = (self.start, self.movers.len());
+        let movers = self.movers.grow(axles.len());
+        let events = &mut self.listed.grow(KNOTS * axles.len()).as_chunks_mut::<KNOTS>().0[..axles.len()];
+        let (mut place, mut behind, mut done) = (0, 0.0f64, 0);
+        for (index, axle) in axles.iter().enumerate() {
+            let vehicle = &vehicles[place];
+            behind += axle.spacing;
+            let (base, pace) = passage(vehicle, start, behind);
+            let (row, distances) = &ways[usize::from(vehicle.reversed)];
+            movers[index] = Mover::new(axle.load, vehicle.speed);
+            for (knot, (event, distance)) in events[index].iter_mut().zip(distances).enumerate() {
+                *event = Event::new(base + distance * pace, row + knot, mover + index);
+            }
+            done += 1;
+            let ends = done == vehicle.axle_count;
+            place += usize::from(ends);
+            done = select_unpredictable(ends, 0, done);
+            behind = f64::from_bits(select_unpredictable(ends, 0, behind.to_bits()));
+        }
+    }
+
+    #[inline(always)]
+    fn add_any(&mut self, lane: &Lane, fleet: &Fleet, vehicles: &[Vehicle]) {
+        for vehicle in vehicles {
+            // The caller reports the limit; memory must not go on growing past it.
+            if self.listed.len() > MAX_EVENTS {
+                return;
+            }
+            lane.paths_of(vehicle, #[inline(always)] |path, part| {
+                let mut behind = 0.0;
+                for axle in fleet.axles_of(vehicle) {
+                    behind += axle.spacing;
+                    let mover = Mover::new(axle.load * part, vehicle.speed);
+                    self.add(mover, path, passage(vehicle, self.start, behind));
+                }
+            });
+        }
+    }
+
+    #[inline(always)]
+    fn add(&mut self, mover: Mover, path: &Path, (base, pace): (f64, f64)) {
+        let time = |distance: f64| base + distance * pace;
+        let (distances, last) = (&path.distances[..], self.span - EARLY);
+        let (mut from, mut to) = (0, distances.len());
+        if time(distances[0]) < -EARLY {
+            from = distances.partition_point(|&d| time(d) < -EARLY);
+            if from < to {
+                self.aboard.push(Aboard {
+                    mover,
+                    row: path.first_row + from - 1,
+                    past: -time(distances[from - 1]) * mover.speed,
+                });
+            }
+        }
+        if time(distances[to - 1]) >= last {
+            to = distances.partition_point(|&d| time(d) < last).max(from);
+        }
+        let (row, index) = (path.first_row + from, self.movers.len());
+        self.movers.grow(1)[0] = mover;
+        let events = self.listed.grow(to - from).iter_mut();
+        for (knot, (event, &distance)) in events.zip(&distances[from..to]).enumerate() {
+            *event = Event::new(time(distance), row + knot, index);
+        }
+    }
+}
+
+/// When an axle `behind` its vehicle's first is at distance zero, from `start`; and its pace, s/m.
+#[inline(always)]
+fn passage(vehicle: &Vehicle, start: f64, behind: f64) -> (f64, f64) {
+    let pace = 1.0 / vehicle.speed;
+    ((vehicle.time - start) + behind * pace, pace)
 }

@@ -34,6 +34,11 @@ impl Lane {
         self.paths.as_flattened()
     }
 
+    /// Its line forwards and in reverse, unless it has a surface.
+    pub fn single_line(&self) -> Option<&[Path; 2]> {
+        self.across.is_none().then(|| &self.paths[0])
+    }
+
     /// The most events that one axle can cause.
     pub fn events_per_axle(&self) -> usize {
         self.paths[0][0].distances.len() * if self.across.is_some() { 4 } else { 1 }
@@ -77,9 +82,11 @@ fn spread(across: &Across, vehicle: &Vehicle, parts: &mut [(usize, f64); 4]) -> 
 
 /// The most effects in a bundle of straight lines with no jumps; their state fills the registers.
 pub const WIDEST: usize = 24;
+/// The most in any other bundle.
+pub const WIDE: usize = 8;
 
 /// Effects that are integrated side by side, one to a vector lane.
-#[derive(Debug, Clone)]
+#[derive(Debug)]
 pub struct Bundle {
     /// Places in the group's list of effects.
     pub members: Range<usize>,
@@ -90,7 +97,14 @@ pub struct Bundle {
     pub after: [Vec<f64>; 4],
     /// Likewise, by how much the coefficient changes at the knot.
     pub change: [Vec<f64>; 4],
+    /// Per row, if the lines are several and straight with no jumps.
+    pub bends: Vec<Box<Bends>>,
 }
+
+/// The changes of slope at one knot. Loads through its own pointer are cheaper than indexed ones.
+#[derive(Debug)]
+#[repr(C, align(32))]
+pub struct Bends(pub [f64; WIDEST]);
 
 impl Bundle {
     /// The cubic that begins at the knot of `row`, for one vector lane.
@@ -100,7 +114,7 @@ impl Bundle {
     }
 }
 
-#[derive(Debug, Clone)]
+#[derive(Debug)]
 pub struct Group {
     /// Places in the job's list of effects.
     pub effects: Vec<usize>,
@@ -157,8 +171,10 @@ fn bundle(members: Range<usize>, effects: &[&Effect]) -> Bundle {
         (0..rows[0].len() * width).map(cell).collect()
     };
     let [after, change] = [0, 1].map(|kind| [0, 1, 2, 3].map(|power| table(kind, power)));
-    let jumps = change[0].iter().any(|&jump| jump != 0.0);
+    let jumps = effects[members.clone()].iter().any(|effect| effect.jumps());
+    let bends = change[1].chunks(width).map(|row| Box::new(Bends(std::array::from_fn(|i| row.get(i).copied().unwrap_or(0.0))))).collect();
     Bundle {
+        bends,
         members,
         width,
         jumps,
@@ -201,7 +217,7 @@ impl Group {
         if self.screen.is_some() {
             40 * knots
         } else {
-            (24 * knots).clamp(768, 4096)
+            (24 * knots).clamp(1536, 4096)
         }
     }
 
@@ -246,7 +262,7 @@ impl Group {
                 .step_by(width)
                 .map(move |first| first..all.end.min(first + width))
         };
-        let members = cut(0..plain, WIDEST).chain(cut(plain..own.len(), 8));
+        let members = cut(0..plain, WIDEST).chain(cut(plain..own.len(), WIDE));
         let group = Self {
             steepest: own.iter().map(|e| e.steepest()).collect(),
             screen: None,

@@ -3,7 +3,7 @@
 use multiversion::multiversion;
 
 use super::events::Events;
-use super::group::{Bundle, Group, WIDEST};
+use super::group::{Bundle, Group, WIDE};
 use super::lanes::{Cubics, Lanes};
 use super::{Detail, Point, SIMULTANEOUS};
 use crate::counting::turns::{STEPS, directions, turns};
@@ -15,9 +15,9 @@ const INSTANT: f64 = 1e-12;
 #[derive(Debug)]
 #[repr(align(64))]
 pub struct Run {
-    values: [f64; WIDEST * (STEPS + 1)],
+    values: [f64; WIDE * (STEPS + 1)],
     /// On curved lines, how long before its event each point lies.
-    leads: [f64; WIDEST * (STEPS + 1)],
+    leads: [f64; WIDE * (STEPS + 1)],
 }
 
 impl Default for Run {
@@ -29,43 +29,13 @@ impl Default for Run {
     }
 }
 
-/// Fills `points`, one list for each of the group's effects.
-pub fn integrate(
-    group: &Group,
-    events: &Events,
-    detail: Detail,
-    portable: bool,
-    run: &mut Run,
-    points: &mut [Vec<Point>],
-) {
-    for bundle in &group.bundles {
-        let task = Task {
-            group,
-            bundle,
-            events,
-            detail,
-            portable,
-        };
-        let points = &mut points[bundle.members.clone()];
-        match bundle.width {
-            1 => task.dispatch::<1>(run, points),
-            4 => task.dispatch::<4>(run, points),
-            8 => task.dispatch::<8>(run, points),
-            12 => task.start::<12, false, false>(run, points),
-            16 => task.start::<16, false, false>(run, points),
-            20 => task.start::<20, false, false>(run, points),
-            _ => task.start::<WIDEST, false, false>(run, points),
-        }
-    }
-}
-
 #[derive(Clone, Copy)]
-struct Task<'a> {
-    group: &'a Group,
-    bundle: &'a Bundle,
-    events: &'a Events,
-    detail: Detail,
-    portable: bool,
+pub struct Task<'a> {
+    pub group: &'a Group,
+    pub bundle: &'a Bundle,
+    pub events: &'a Events,
+    pub detail: Detail,
+    pub portable: bool,
 }
 
 #[multiversion(targets("x86_64+avx2+bmi1+bmi2+popcnt"))]
@@ -101,6 +71,15 @@ fn masks<const N: usize>(
 }
 
 impl Task<'_> {
+    /// Fills `points`, one list for each of the bundle's effects.
+    pub fn run(self, run: &mut Run, points: &mut [Vec<Point>]) {
+        match self.bundle.width {
+            1 => self.dispatch::<1>(run, points),
+            4 => self.dispatch::<4>(run, points),
+            _ => self.dispatch::<WIDE>(run, points),
+        }
+    }
+
     fn dispatch<const N: usize>(self, run: &mut Run, points: &mut [Vec<Point>]) {
         match (self.bundle.jumps, self.group.curved) {
             (false, false) => self.start::<N, false, false>(run, points),
@@ -122,29 +101,6 @@ impl Task<'_> {
         }
     }
 
-    /// The response at the window's start, as cubics in time.
-    #[inline(always)]
-    fn anchor<const N: usize, const CURVED: bool>(self) -> Cubics<N> {
-        let mut sum = [Lanes::ZERO; 4];
-        for axle in &self.events.aboard {
-            let mut piece = [Lanes::ZERO; 4];
-            for (own, table) in
-                piece
-                    .iter_mut()
-                    .zip(&self.bundle.after)
-                    .take(if CURVED { 4 } else { 2 })
-            {
-                *own = Lanes(table.as_chunks().0[axle.row]);
-            }
-            let mut factor = axle.mover.load;
-            for (sum, own) in sum.iter_mut().zip(Cubics(piece).shifted(axle.past).0) {
-                *sum = *sum + own * factor;
-                factor *= axle.mover.speed;
-            }
-        }
-        Cubics(sum)
-    }
-
     #[inline(always)]
     fn integrate<const N: usize, const JUMPS: bool, const CURVED: bool>(
         self,
@@ -159,7 +115,7 @@ impl Task<'_> {
         let boarding = &self.group.boarding[..];
         let table = |power: usize| &self.bundle.change[power].as_chunks::<N>().0[..boarding.len()];
         let change = [table(0), table(1), table(2), table(3)];
-        let [mut a, mut b, mut c, mut d] = self.anchor::<N, CURVED>().0;
+        let [mut a, mut b, mut c, mut d] = self.events.anchor::<N, CURVED>(self.bundle).0;
         for (points, value) in points.iter_mut().zip(a.0) {
             points.clear();
             points.push(Point { time: start, value });
@@ -178,7 +134,7 @@ impl Task<'_> {
                 .chunks_exact_mut(each)
                 .zip(leads[1..].chunks_exact_mut(each));
             for (event, (values, leads)) in chunk.iter().zip(slots) {
-                let span = event.time - now;
+                let span = event.time() - now;
                 instant = 2 * instant + u64::from(span < INSTANT);
                 let mut put = |slot: usize, lead: Lanes<N>, value: Lanes<N>, hidden: bool| {
                     shown = if hidden { shown } else { value };
@@ -196,8 +152,8 @@ impl Task<'_> {
                 } else {
                     a = a + b * span;
                 }
-                now = event.time;
-                let (row, mover) = (event.row as usize, movers[event.mover as usize]);
+                now = event.time();
+                let (row, mover) = (event.row(), movers[event.mover()]);
                 aboard += boarding[row];
                 if JUMPS {
                     put(each - 2, Lanes::ZERO, a, joined);
@@ -205,9 +161,9 @@ impl Task<'_> {
                     done += 1;
                     joined = events
                         .get(done)
-                        .is_some_and(|next| next.time - now <= SIMULTANEOUS);
+                        .is_some_and(|next| next.time() - now <= SIMULTANEOUS);
                 }
-                let factor = mover.load * mover.speed;
+                let factor = mover.thrust;
                 b = b + Lanes(change[1][row]) * factor;
                 if CURVED {
                     c = c + Lanes(change[2][row]) * (factor * mover.speed);
@@ -234,7 +190,7 @@ impl Task<'_> {
                 let point = |i: usize| {
                     let time = chunk
                         .get(i.wrapping_sub(1) / each)
-                        .map_or(began, |event| event.time);
+                        .map_or(began, |event| event.time());
                     Point {
                         time: start + if CURVED { time - leads[i][lane] } else { time },
                         value: values[i][lane],

@@ -12,8 +12,10 @@ mod group;
 mod integrate;
 mod lanes;
 mod line;
+mod pile;
 mod screen;
 mod sort;
+mod straight;
 
 pub use blame::leading_class;
 pub use group::Group;
@@ -21,6 +23,7 @@ pub use line::Effect;
 
 use std::ops::Range;
 
+use fearless_simd::Level;
 use serde::{Deserialize, Serialize};
 
 use crate::Result;
@@ -68,10 +71,7 @@ impl<'a> Scene<'a> {
     pub fn advance(&mut self, end: f64, length: f64) {
         (self.start, self.end) = (self.end, end);
         for (fleet, range) in self.fleets.iter().zip(&mut self.present) {
-            range.end += fleet.vehicles[range.end..]
-                .iter()
-                .take_while(|v| v.time < end)
-                .count();
+            range.end += fleet.vehicles[range.end..].partition_point(|v| v.time < end);
             let gone = |vehicle: &&Vehicle| vehicle.has_left(length, self.start);
             range.start += fleet.vehicles[range.clone()]
                 .iter()
@@ -95,6 +95,7 @@ pub struct Responder<'a> {
     portable: bool,
     events: events::Events,
     run: integrate::Run,
+    turns: straight::Turns,
     screener: screen::Screener<'a>,
     points: Vec<Vec<Point>>,
 }
@@ -102,12 +103,13 @@ pub struct Responder<'a> {
 impl<'a> Responder<'a> {
     /// With `portable`, it uses no vector instructions beyond those of every processor.
     pub fn new(detail: Detail, portable: bool) -> Self {
-        let (events, run, screener, points) = Default::default();
+        let (events, run, turns, screener, points) = Default::default();
         Self {
             detail,
             portable,
             events,
             run,
+            turns,
             screener,
             points,
         }
@@ -123,16 +125,20 @@ impl<'a> Responder<'a> {
             .screen
             .as_ref()
             .filter(|_| self.detail == Detail::Turns);
-        if !screen.is_some_and(|screen| self.screener.respond(group, screen, scene, points)) {
-            self.events.list(group, scene)?;
-            integrate::integrate(
-                group,
-                &self.events,
-                self.detail,
-                self.portable,
-                &mut self.run,
-                points,
-            );
+        if screen.is_some_and(|screen| self.screener.respond(group, screen, scene, points)) {
+            return Ok(points);
+        }
+        let (detail, portable) = (self.detail, self.portable);
+        let level = if portable { Level::baseline() } else { Level::new() };
+        self.events.list(group, scene, level)?;
+        for bundle in &group.bundles {
+            let (events, points) = (&self.events, &mut points[bundle.members.clone()]);
+            if detail == Detail::Turns && !group.curved && !bundle.jumps {
+                let boarding = &group.boarding;
+                straight::Straight { bundle, boarding, events, level }.run(&mut self.turns, points);
+            } else {
+                integrate::Task { group, bundle, events, detail, portable }.run(&mut self.run, points);
+            }
         }
         Ok(points)
     }

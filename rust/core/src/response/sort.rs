@@ -1,19 +1,23 @@
 //! A stable sort for events that are spread over a known length of time.
 
 use super::events::Event;
+use crate::counting::turns::{STEPS, bits};
 
-/// Buckets for each event; with several, few events share one.
-const BUCKETS_PER_EVENT: usize = 4;
+/// The least number of buckets for each event; with several, few events share one.
+const BUCKETS_PER_EVENT: usize = 3;
+/// Buckets lie in columns, in order down each, so that running totals add whole rows.
+const COLUMNS: usize = 16;
 /// More events than this go to merge sort. Indices are masked by it, which spares their checks.
 const MOST: usize = 1 << 13;
-const BUCKETS: usize = MOST * BUCKETS_PER_EVENT;
 
 #[derive(Debug)]
 pub struct Sorter {
     sorted: Vec<Event>,
     length: usize,
-    /// For each bucket, a 16-bit count of its events and then the place of its next one.
-    places: Box<[[u8; 2]; BUCKETS]>,
+    /// The bucket of each event.
+    buckets: Box<[u16; MOST]>,
+    /// For each bucket, a count of its events and then the place of its next one.
+    places: Box<[u16; 1 << 16]>,
 }
 
 impl Default for Sorter {
@@ -21,16 +25,32 @@ impl Default for Sorter {
         Self {
             sorted: vec![Event::default(); MOST],
             length: 0,
-            places: Box::new([[0; 2]; BUCKETS]),
+            buckets: Box::new([0; _]),
+            places: Box::new([0; _]),
         }
     }
 }
 
+/// Replaces each count by the sum of those before it.
 #[inline(always)]
-fn take_next(place: &mut [u8; 2]) -> usize {
-    let value = u16::from_le_bytes(*place);
-    *place = value.wrapping_add(1).to_le_bytes();
-    value.into()
+fn accumulate(rows: &mut [[u16; COLUMNS]]) {
+    let add = |sums: &mut [u16; COLUMNS], row: [u16; COLUMNS]| {
+        for column in 0..COLUMNS {
+            sums[column] += row[column];
+        }
+    };
+    let mut sums = [0; COLUMNS];
+    for row in &*rows {
+        add(&mut sums, *row);
+    }
+    let mut total = 0;
+    for sum in &mut sums {
+        total += std::mem::replace(sum, total);
+    }
+    for row in rows {
+        let own = std::mem::replace(row, sums);
+        add(&mut sums, own);
+    }
 }
 
 impl Sorter {
@@ -39,6 +59,7 @@ impl Sorter {
     }
 
     /// Deals the events into equal buckets of time, then mends the order within each.
+    #[inline(always)]
     pub fn sort(&mut self, events: &[Event], span: f64) {
         self.length = events.len();
         // In a very short window, an event just before the start would fall outside the buckets.
@@ -46,54 +67,69 @@ impl Sorter {
             self.sorted
                 .resize(self.sorted.len().max(events.len()), Event::default());
             self.sorted[..events.len()].copy_from_slice(events);
-            return self.sorted[..events.len()].sort_by(|a, b| a.time.total_cmp(&b.time));
+            return self.sorted[..events.len()].sort_by(|a, b| a.time().total_cmp(&b.time()));
         }
-        let count = BUCKETS_PER_EVENT * events.len();
+        let count = (BUCKETS_PER_EVENT * events.len()).next_power_of_two().max(COLUMNS);
+        let rows = (count / COLUMNS) as u16;
         let scale = (count - 1) as f64 / span;
-        // Adding 2^52 leaves the nearest whole number in the low bits.
-        let bucket =
-            |event: &Event| (event.time * scale + (1u64 << 52) as f64).to_bits() as usize % BUCKETS;
-        let places = &mut *self.places;
-        places[..count].fill([0; 2]);
-        for event in events {
-            take_next(&mut places[bucket(event)]);
+        let (buckets, places) = (&mut self.buckets[..events.len()], &mut *self.places);
+        for (bucket, event) in buckets.iter_mut().zip(events) {
+            // Adding 2^52 leaves the nearest whole number in the low bits.
+            let rank = (event.time() * scale + (1u64 << 52) as f64).to_bits() as u16;
+            *bucket = (rank & (rows - 1)) * COLUMNS as u16 + (rank >> rows.trailing_zeros());
         }
-        // One product gives the running totals of four counts.
-        const EACH: u64 = 0x0001_0001_0001_0001;
-        let mut total = 0;
-        for four in places[..count].as_flattened_mut().as_chunks_mut().0 {
-            let sums = u64::from_le_bytes(*four).wrapping_mul(EACH);
-            *four = ((sums << 16) + total * EACH).to_le_bytes();
-            total += sums >> 48;
+        places[..count].fill(0);
+        for &bucket in &*buckets {
+            places[usize::from(bucket)] += 1;
         }
+        accumulate(places[..count].as_chunks_mut().0);
         let sorted = &mut self.sorted[..MOST];
-        for event in events {
-            sorted[take_next(&mut places[bucket(event)]) % MOST] = *event;
+        let mut deal = |(&bucket, event): (&u16, &Event)| {
+            let place = &mut places[usize::from(bucket)];
+            let taken = std::mem::replace(place, *place + 1);
+            sorted[usize::from(taken) % MOST] = *event;
+        };
+        let ((fours, rest), (events_four, events_rest)) = (buckets.as_chunks::<4>(), events.as_chunks::<4>());
+        for (buckets, events) in fours.iter().zip(events_four) {
+            buckets.iter().zip(events).for_each(&mut deal);
         }
+        rest.iter().zip(events_rest).for_each(deal);
         if !mend(&mut sorted[..events.len()], 8) {
-            sorted[..events.len()].sort_by(|a, b| a.time.total_cmp(&b.time));
+            sorted[..events.len()].sort_by(|a, b| a.time().total_cmp(&b.time()));
         }
     }
 }
 
 /// Insertion sort, which gives up, and says so, after `moves` moves for each event.
-pub fn mend(events: &mut [Event], moves: usize) -> bool {
+#[inline(always)]
+fn mend(events: &mut [Event], moves: usize) -> bool {
     let mut moves_left = moves * events.len();
-    let mut next = 1;
-    while let Some(ahead) = events[next - 1..]
-        .windows(2)
-        .position(|pair| pair[1].time < pair[0].time)
-    {
-        let (event, mut place) = (events[next + ahead], next + ahead);
-        next = place + 1;
-        while place > 0 && event.time < events[place - 1].time {
-            events[place] = events[place - 1];
-            place -= 1;
+    for first in (0..events.len()).step_by(STEPS) {
+        let mut early = 0;
+        if let Some(run) = events[first..].first_chunk::<{ STEPS + 1 }>() {
+            for i in 0..STEPS {
+                early |= u64::from(run[i + 1].time() < run[i].time()) << i;
+            }
+        } else {
+            for (i, pair) in events[first..].windows(2).enumerate() {
+                early |= u64::from(pair[1].time() < pair[0].time()) << i;
+            }
         }
-        events[place] = event;
-        moves_left = moves_left.saturating_sub(next - place);
-        if moves_left == 0 {
-            return false;
+        for step in bits(early) {
+            // Once an event has moved back, the next may be early too.
+            let mut next = first + step + 1;
+            while next < events.len() && events[next].time() < events[next - 1].time() {
+                let (event, mut place) = (events[next], next);
+                while place > 0 && event.time() < events[place - 1].time() {
+                    events[place] = events[place - 1];
+                    place -= 1;
+                }
+                events[place] = event;
+                let Some(left) = moves_left.checked_sub(next - place) else {
+                    return false;
+                };
+                (moves_left, next) = (left, next + 1);
+            }
         }
     }
     true
