@@ -51,7 +51,7 @@ def main() -> None:
     few, many = poisson(10).interval(0.95)
     direct, low, high = (ranked[9] + ranked[10]) / 2, ranked[int(many)], ranked[int(few) - 1]
     print(f"{run.vehicle_count:,} lorries. Direct: {direct:.0f} kN m ({low:.0f} to {high:.0f})")
-    print(f"{'fit':26} first decade            mean   s.d.  hold direct  FitWarning")
+    print(f"{'fit':26}  mean   s.d.  hold direct  FitWarning")
     decade = effect.peaks.time // DECADE
     for name, fit in FITS.items():
         levels, warned = [], 0
@@ -63,8 +63,7 @@ def main() -> None:
             levels.append(own.return_level(100 * YEAR))
         values = np.array([level.value for level in levels])
         held = sum(level.interval[0] <= direct <= level.interval[1] for level in levels)
-        first = "{:.0f} ({:.0f} to {:.0f})".format(values[0], *levels[0].interval)
-        print(f"{name:26} {first:22} {values.mean():5.0f} {values.std():6.0f} {held:8} {warned:11}")
+        print(f"{name:26} {values.mean():5.0f} {values.std():6.0f} {held:8} {warned:11}")
 
 
 if __name__ == "__main__":

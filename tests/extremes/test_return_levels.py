@@ -165,6 +165,24 @@ def test_a_poor_fit_warns(values, law, message):
         fit_maxima(values, block=DAY, law=law)
 
 
+@pytest.mark.parametrize("sign", [1, -1])
+def test_blocks_too_short_for_the_law_warn(sign):
+    # The larger of two normal effects, of which the wider takes over only in the upper tail.
+    x = np.linspace(0, 3000, 30_001)
+    both = stats.norm.cdf(x, 1000, 60) * stats.norm.cdf(x, 800, 200) ** 2
+    truth, shares = sign * np.interp(1 - 1 / 36500, both, x), quantiles(stats.uniform(), 1000)
+    options = {"return_period": 100 * YEAR, "minimum": sign < 0}
+    with pytest.warns(FitWarning, match="most extreme values alone.*longer blocks"):
+        daily = return_level(sign * np.interp(shares, both, x), block=DAY, **options)
+    longer = return_level(sign * np.interp(shares, both**25, x), block=25 * DAY, **options)
+    assert abs(longer.value - truth) < abs(daily.value - truth) / 2
+
+
+def test_tied_values_are_not_taken_for_another_law():
+    fit = fit_maxima(quantiles(stats.gumbel_r(1000, 100)).round(-1), block=DAY)
+    assert fit.shape == pytest.approx(0, abs=0.01)
+
+
 @pytest.mark.parametrize(
     ("call", "message"),
     [

@@ -12,7 +12,7 @@ from spanlife._checks import Floats
 from spanlife._frozen import Frozen
 from spanlife._warn import warn
 from spanlife.errors import InputError
-from spanlife.extremes._likelihood import Likelihood
+from spanlife.extremes._likelihood import FAR, Likelihood
 from spanlife.extremes._warnings import ExtrapolationWarning, FitWarning
 from spanlife.tables import Tabular, frame, row_frame
 from spanlife.units import YEAR
@@ -26,6 +26,10 @@ FARTHEST = 1000
 """How many times the length of a record it can be extrapolated without a warning."""
 _MISFIT = 2.5
 """Samples of a law that is fitted to them pass this Anderson-Darling statistic very rarely."""
+_UPPER_PARTS = {2: 2.7, 10: 3.8}
+"""One in so many of the values, and the standard deviations by which they may differ from all.
+The larger part shares more of its error with the whole, and so strays less from it."""
+_FEWEST_UPPER = 50
 
 
 class Points(NamedTuple):
@@ -144,11 +148,24 @@ class Fit(Frozen, Tabular):
             return f"its shape is {self.shape:.2f}, and intervals hold only from -0.5 to 1"
         if n * beyond[-1] < 0.001:
             return f"it makes the most extreme value seen, {self.values[-1]:.6g}, very improbable"
+        advice = "longer blocks" if self._blocks else "a higher threshold"
         if misfit > _MISFIT:
-            advice = "longer blocks" if self._blocks else "a higher threshold"
             return f"its Anderson-Darling statistic is {misfit:.1f}; try {advice}"
         if self._likelihood.heavier_tail() > 3:
             return "the values have a heavier tail, so its far levels are too mild"
+        return (unsettled := self._unsettled()) and f"{unsettled}; try {advice}"
+
+    def _unsettled(self) -> str:
+        """Whether the largest values follow another law, as they do when blocks are too short."""
+        for part, allowed in _UPPER_PARTS.items():
+            if (count := self.values.size // part) >= _FEWEST_UPPER:
+                *levels, apart = self._likelihood.second_opinion(count)
+                if apart > allowed:
+                    whole, upper = (self._centre + self._spread * level for level in levels)
+                    return (
+                        f"its level for {FAR} times the record is {whole:.4g}, but the {count:,} "
+                        f"most extreme values alone give {upper:.4g}"
+                    )
         return ""
 
     def _share(self, return_period: float) -> float:

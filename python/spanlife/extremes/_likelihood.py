@@ -21,6 +21,8 @@ from spanlife._checks import Floats
 
 _GRID = np.array([-24.0, -12, -7, -4, -2.5, -1.5, -0.5, 0.5, 1.5, 2.5, 4, 7, 12, 24])
 _FARTHEST = 1e9
+FAR = 10
+"""A fit is judged by its level for so many times the length of the record."""
 
 
 def _straightened(x: Any, bend: float) -> Any:
@@ -124,6 +126,24 @@ class Likelihood:
             return 0.0
         free = Likelihood(self._x, self._floors, bent=True)
         return math.copysign(math.sqrt(2 * max(self._least - free._least, 0)), free.best.bend)
+
+    def second_opinion(self, count: int) -> tuple[float, float, float]:
+        """A far level, the same from only the `count` largest values, and how firmly those rule
+        out the first, in standard deviations. The others count only as being smaller.
+
+        A shape held at zero is the caller's choice, and only `heavier_tail` questions it.
+        """
+        log_rate = -math.log(FAR * self._floors.size)
+        level, floor = float(self.best.level(log_rate)), np.sort(self._x)[-count - 1]
+        top = self._x[self._x > floor]
+        if not self._bent or np.unique(top).size < count / 5:
+            return level, level, 0.0
+        centre, spread = float(top.mean()), float(top.std())
+        floors = np.maximum(self._floors, floor)
+        upper = Likelihood((top - centre) / spread, (floors - centre) / spread, bent=True)
+        rise = upper._minimum(((level - centre) / spread, log_rate))[0] - upper._least
+        other = centre + spread * float(upper.best.level(log_rate))
+        return level, other, math.sqrt(2 * max(rise, 0))
 
     def interval(self, log_rate: float, confidence: float) -> tuple[float, float]:
         """The levels at this rate that a likelihood-ratio test does not reject."""
