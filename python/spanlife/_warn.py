@@ -1,13 +1,29 @@
-"""Warnings that point at the caller's line, however deep in the package they arise."""
+"""Raising warnings, and keeping them for a report."""
 
 import inspect
 import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 from spanlife.errors import SpanlifeWarning
 
 
-def warn(warning: SpanlifeWarning) -> None:
+def warn(warning: Warning) -> None:
+    """Point at the caller's line, however deep in the package the warning arises."""
     frame, level = inspect.currentframe(), 1
-    while frame and frame.f_globals.get("__name__", "").startswith("spanlife."):
+    while frame and frame.f_globals.get("__name__", "").startswith(("spanlife.", "contextlib")):
         frame, level = frame.f_back, level + 1
     warnings.warn(warning, stacklevel=level)
+
+
+@contextmanager
+def kept_warnings() -> Iterator[list[str]]:
+    """On leaving, each warning is raised once, and the list holds the texts of the package's."""
+    texts: list[str] = []
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always", SpanlifeWarning)
+        yield texts
+    for text, own in {str(own.message): own for own in caught}.items():
+        if issubclass(own.category, SpanlifeWarning):
+            texts.append(text)
+        warn(own.message if isinstance(own.message, Warning) else own.category(text))

@@ -1,5 +1,6 @@
 """`spanlife wim`, `spanlife count`, and studies that read files."""
 
+import json
 import re
 
 import pytest
@@ -110,6 +111,17 @@ def test_a_study_keeps_the_screening(study):
     with pytest.warns(ScreeningWarning):
         far = study(STUDY.replace("[traffic]", "[traffic]\nuse_lanes = [2]"))["simulation"]
     assert far["effects"]["deck"]["at_maximum"]["vehicles"]["direction"] == [-1]
+
+
+@pytest.mark.usefixtures("study")
+def test_the_command_reports_the_warnings_of_reading(command, save, tmp_path):
+    path, out = save(STUDY, "study.toml"), tmp_path / "out"
+    assert command("run", path, "--out", out)[2].count("negative axle load") == 1
+    assert command("run", path, "--out", out, "--bridges", save("name\nnorth\n"))[0] == 0
+    for folder in (out, out / "north"):
+        warnings = json.loads((folder / "results.json").read_text("utf-8"))["warnings"]
+        assert sum("records were dropped" in text for text in warnings) == 1
+        assert "records were dropped" in (folder / "report.html").read_text("utf-8")
 
 
 @pytest.mark.parametrize(

@@ -4,13 +4,14 @@ import os
 import tomllib
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
 from pydantic import ValidationError
 
 from spanlife import _checks
+from spanlife._warn import kept_warnings
 from spanlife.effects._lines import Lines
 from spanlife.errors import FileError, InputError, LimitError
 from spanlife.study._mistakes import mistakes, under
@@ -29,6 +30,8 @@ class Study:
     files: Mapping[str, Path]
     _sections: Sections
     _lines: Mapping[str, Lines]
+    _warnings: tuple[str, ...] = ()
+    """Those of reading its files, which belong in the results of every run."""
 
     def __repr__(self) -> str:
         return f"Study({self.title!r})"
@@ -73,6 +76,12 @@ def _sound_part(
 
 def check(inputs: Mapping[str, Any], folder: Path, name: str) -> Study:
     """The study that `inputs` describe. Its paths start from `folder`; errors call it `name`."""
+    with kept_warnings() as texts:
+        study = _built(inputs, folder, name)
+    return replace(study, _warnings=tuple(texts))
+
+
+def _built(inputs: Mapping[str, Any], folder: Path, name: str) -> Study:
     if isinstance(version := inputs.get("format"), int) and version > FORMAT:
         raise FileError(f"{name} has format {version}, and this spanlife reads up to {FORMAT}")
     files: dict[str, Path] = {}

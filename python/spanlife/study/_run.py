@@ -2,15 +2,14 @@
 
 import hashlib
 import os
-import warnings
 from collections.abc import Callable
 from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
 from spanlife import _checks, _core
+from spanlife._warn import kept_warnings
 from spanlife.effects._drive import Executor
-from spanlife.errors import SpanlifeWarning
 from spanlife.study._context import Context, Outcome
 from spanlife.study._load import Study, load
 from spanlife.study._mistakes import under
@@ -56,23 +55,11 @@ def run(
 
     The other options are those of `simulate`. Warnings are raised, and also kept in the results.
     """
-    with warnings.catch_warnings(record=True) as caught:
-        warnings.simplefilter("always", SpanlifeWarning)
-        study = study if isinstance(study, Study) else load(study)
-        seed = study._sections.seed if seed is None else _checks.seed(seed)
-        outcomes = _outcomes(
-            study,
-            seed,
-            {
-                "threads": threads,
-                "executor": executor,
-                "checkpoint": checkpoint,
-                "progress": progress,
-            },
-        )
-    raised = {str(warning.message): warning.message for warning in caught}
-    for warning in raised.values():
-        warnings.warn(warning, stacklevel=2)
+    study = study if isinstance(study, Study) else load(study)
+    seed = study._sections.seed if seed is None else _checks.seed(seed)
+    options = {"threads": threads, "executor": executor, "checkpoint": checkpoint}
+    with kept_warnings() as texts:
+        outcomes = _outcomes(study, seed, options | {"progress": progress})
     data = {
         "format": FORMAT,
         "format_version": FORMAT_VERSION,
@@ -81,7 +68,7 @@ def run(
         "seed": seed,
         "inputs": study.inputs,
         "input_sha256": {name: _sha256(path) for name, path in study.files.items()},
-        "warnings": [text for text, w in raised.items() if isinstance(w, SpanlifeWarning)],
+        "warnings": list(dict.fromkeys([*study._warnings, *texts])),
         "tables": [
             asdict(table) | {"section": key}
             for key, outcome in outcomes.items()
