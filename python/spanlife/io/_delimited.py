@@ -42,7 +42,8 @@ class Delimited:
     def __init__(self, source: Source, *, one_column: bool = False) -> None:
         self.source = source
         self.separator = find_separator(source, one_column=one_column)
-        rows = [split(line, self.separator) for line in source.head]
+        # A table of one column writes a missing value as "", since an empty line is no row.
+        rows = [split("NaN" if line == '""' else line, self.separator) for line in source.head]
         if source.head[0].lower().lstrip('"').startswith("sep="):
             rows[0] = []
         self.layout: Layout = find_layout(

@@ -13,6 +13,18 @@ from spanlife.io._units import is_unit, split_unit
 
 Row: TypeAlias = Sequence[object]
 
+_FAULT = re.compile(
+    r"[-+#]?(?:err(?:or)?|(?:over|under)[- ]?(?:flow|range|load)?|ovf|ovl|ol|open|burnout|invalid"
+    r"|bad|fail(?:ed)?|fault|missing|no ?data|null|none|off ?scale|out of range)[ :]?\d*!?",
+    re.IGNORECASE,
+)
+"""What loggers write in place of a number."""
+_GARBLED = re.compile(
+    r"[-+]?\d+\.\d.*|.*\s[-+]?\d+\.\d+"  # a decimal with a remark
+    r"|(?!\d+[A-Z]{1,2}$)[-+]?\d[\d.,]*[!-~]{1,2}[\d.,]*"  # a stray letter, but not gauge 1A
+    r"|(?![-=_]{5}|[#%]$)[!-/:-@_]+"  # only signs, but not a rule or an empty comment
+)
+
 
 class Layout(NamedTuple):
     start: int
@@ -27,10 +39,17 @@ def filled(row: Row) -> int:
     return next((i for i in range(len(row), 0, -1) if str(row[i - 1]).strip()), 0)
 
 
+def _spoilt(text: str, alone: bool) -> bool:
+    """Whether a word is a sample that went wrong. `alone`, no other cell shows what its row is."""
+    return bool(
+        _FAULT.fullmatch(text) or (alone and _GARBLED.fullmatch(text) and not is_unit(text))
+    )
+
+
 def _heads(row: Row, kinds: list[Kind], good: int, words: int) -> bool:
     """Whether a row with so many values and words in the columns of values is above the data."""
     texts = [tidy(str(cell)) for cell, own in zip(row, kinds, strict=True) if own == "word"]
-    if len(row) == 1 and texts and re.search(r"^[-+]?\d+\.\d|\s[-+]?\d+\.\d+$", texts[0]):
+    if texts and all(_spoilt(text, alone=len(row) == 1) for text in texts):
         return False
     # Columns may be named by numbers, as in "x, 5, 10, 15".
     numbered = words == 1 and kinds[0] == "word" and re.fullmatch(r"(?i)[xt]\b\D*|x_\D+", texts[0])
@@ -64,7 +83,7 @@ def _data_start(rows: Sequence[Row]) -> int | None:
                 break
         elif _heads(rows[index], kinds[index], good, words):
             break
-        elif good or not any(is_unit(str(cell)) for cell in rows[index]):
+        elif good or len(rows[index]) == 1 or not any(is_unit(str(cell)) for cell in rows[index]):
             start = index
     return start
 

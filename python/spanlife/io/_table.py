@@ -143,9 +143,10 @@ class Table:
             parsed = [_parse(cell, mark) for cell in distinct]
             if None in parsed:
                 row = int(np.argmax(codes == parsed.index(None)))
-                raise self.fault(
-                    row, column, f"it must be a number, with the decimal mark {mark!r}"
-                )
+                reason = f"it must be a number, with the decimal mark {mark!r}"
+                if not row and not any(self.names):
+                    reason += ", or if this line is a heading, pass over it with skip_rows="
+                raise self.fault(row, column, reason)
             values = np.array([*parsed, np.nan], dtype=np.float64)[codes]
         if cells.dtype.kind not in "iu":
             values[np.isinf(values)] = np.nan
