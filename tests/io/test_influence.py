@@ -40,6 +40,31 @@ def test_units_can_be_given(save):
 
 
 @pytest.mark.parametrize(
+    ("unit", "size"),
+    [
+        ("in-kip/kip", 0.0254),
+        ("t m/t", 1),
+        ("tf m/m/tf", 1),
+        ("kip/ft/kip", 1 / FT),
+        ("kg/cm2/t", 0.01),
+        ("µm/kN", 1e-6),
+        ("kN m/m", 1),
+        ("left", 1),
+        ("L/2", 1),
+    ],
+)
+def test_units_of_ordinates(save, unit, size):
+    line = sl.read_influence_line(save(f"x,E ({unit})\n0,0\n5,2\n10,0\n"))
+    assert line(5) == pytest.approx(2 * size)
+
+
+@pytest.mark.parametrize("unit", ["kNm/ton", "k-ft/k", "MPa/axle", "ton m/t", "m t/t", "kip/ft"])
+def test_a_unit_that_is_half_known_is_refused(save, unit):
+    with pytest.raises(sl.FileError, match="ordinate_unit="):
+        sl.read_influence_line(save(f"x,E ({unit})\n0,0\n5,2\n10,0\n"))
+
+
+@pytest.mark.parametrize(
     ("content", "message"),
     [
         ("0,0\n7500,2\n20000,0\n", "length_unit='mm'"),

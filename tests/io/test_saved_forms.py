@@ -7,6 +7,7 @@ import zipfile
 from datetime import datetime, timedelta, timezone
 
 import numpy as np
+import pandas as pd
 import pytest
 from hypothesis import HealthCheck, given, settings, strategies as st
 
@@ -182,6 +183,26 @@ def test_day_and_month_are_never_guessed(save):
     same(sl.read_wim(save(text(date=lambda d: f"{d:%y.%m.%d %T.%f}")), date_order="ymd"))
 
 
+def test_a_stated_unit_of_time_is_never_passed_over(save):
+    def read(unit, **options):
+        rows = [[300 * k, *row[1:]] for k, row in enumerate(ROWS)]
+        path = save(text([[f"Time ({unit})", *NAMES[1:]], *rows]))
+        return sl.read_wim(path, silences="traffic", **options).time[1]
+
+    known = [read(unit) for unit in ("milliseconds", "mins", "hrs", "UTC", "s since midnight")]
+    assert known == pytest.approx([0.3, 18_000, 1_080_000, 300, 300])
+    for unit in ("ticks", "1/100 s"):
+        with pytest.raises(sl.FileError, match=r"units=\{'time'"):
+            read(unit)
+    assert read("ticks", units={"time": "0.01 s"}) == 3
+
+
+@pytest.mark.parametrize("role", ["lane", "direction"])
+def test_labels_need_their_column(save, role):
+    with pytest.raises(sl.FileError, match=f"{role}_labels= would have no effect"):
+        sl.read_wim(save(text().replace("Lane", "Side")), **{f"{role}_labels": {"1": 1, "2": 1}})
+
+
 def test_offsets_keep_true_spacing(save):
     stamps = ["2023-11-05 01:59:00-04:00", "2023-11-05T01:59:00-0500", "2023-11-05 07:00Z"]
     rows = [[stamp, *ROWS[0][1:]] for stamp in stamps]
@@ -247,6 +268,29 @@ def test_workbooks(workbook):
         sl.read_wim(path)
     same(sl.read_wim(path, sheet="January"))
     assert len(sl.read_wim(path, sheet=2)) == 3
+
+
+@pytest.mark.parametrize("kind", ["xls", "ods"])
+def test_older_and_open_workbooks(tmp_path, kind):
+    table, path = [["Site 12", *[""] * 8], [""] * 9, NAMES, *ROWS], tmp_path / f"book.{kind}"
+    if kind == "ods":
+        pytest.importorskip("odf")
+        pd.DataFrame(table).to_excel(path, header=False, index=False, engine="odf")
+    else:
+        xlwt = pytest.importorskip("xlwt")
+        book, dated = xlwt.Workbook(), xlwt.easyxf(num_format_str="yyyy-mm-dd hh:mm:ss")
+        sheet = book.add_sheet("Data")
+        for r, row in enumerate(table):
+            for c, cell in enumerate(row):
+                # xlwt drops the fractions of a second from a date, but not from a day number.
+                if isinstance(cell, datetime):
+                    sheet.write(r, c, (cell - datetime(1899, 12, 30)) / timedelta(1), dated)
+                else:
+                    sheet.write(r, c, cell)
+        book.save(path)
+    vehicles = sl.read_wim(path)
+    same(vehicles)
+    assert vehicles.source_line.tolist() == [4, 5, 6, 7]
 
 
 def test_limits(save, workbook, monkeypatch):

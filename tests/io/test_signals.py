@@ -110,6 +110,34 @@ def test_gaps(save, blocks):
         sl.read_signal(save("1\nNaN\n2\n"))
 
 
+@pytest.mark.parametrize("above", ["", "stress\n", "Test 4\nstress\nMPa\n"])
+@pytest.mark.parametrize("first", ["NaN", "-", '""', "ERR", "OVER", "1O.5", "12x", "--.-", "****"])
+def test_a_spoilt_first_sample_is_not_taken_for_a_heading(save, above, first):
+    line = above.count("\n") + 1
+    with pytest.raises(sl.FileError, match=f"line {line}: (the sample is missing|.* be a number)"):
+        sl.read_signal(save(f"{above}{first}\n" + rows("{v}")))
+
+
+def test_a_spoilt_first_row_is_not_taken_for_a_heading(save):
+    with pytest.raises(sl.FileError, match="line 2: column 'G' is 'ERR'"):
+        sl.read_signal(save("F,G\nERR,ERR\n" + rows("{v},{v}")), "G")
+    counted = sl.count_signal(save('G (MPa)\n""\n-\n' + rows("{v}")), gaps="join")
+    assert (counted.channel, counted.samples, counted.missing) == ("G (MPa)", 6, 2)
+
+
+@pytest.mark.parametrize("heading", ["1A", "SG1", "3号", "G\n0.1 MPa", "G\n-----", "G\n#"])
+def test_headings_that_are_a_little_like_samples(save, heading):
+    assert sl.read_signal(save(f"{heading}\n" + rows("{v}")), unit="MPa").tolist() == VALUES
+
+
+@pytest.mark.parametrize(
+    ("unit", "size"),
+    [("kg/cm2", 0.0980665), ("kgf/mm²", 9.80665), ("N/m2", 1e-6), ("kN/mm2", 1e3), ("MN/m2", 1)],
+)
+def test_any_force_over_an_area_is_a_stress(save, unit, size):
+    assert sl.read_signal(save(f"G ({unit})\n1\n5\n")) == pytest.approx([size, 5 * size])
+
+
 def test_a_logger_s_number_for_no_sample(save):
     path = save("3\n-9999\n5\n")
     with pytest.warns(AssumptionWarning, match="line 2.*missing=-9999"):

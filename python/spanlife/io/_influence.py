@@ -1,5 +1,6 @@
 """What the readers of influence lines and surfaces share."""
 
+import math
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -28,23 +29,37 @@ def metres(name: str, values: Floats, unit: str | None) -> Floats:
     return values * factor
 
 
+def _effect_size(unit: str) -> float | None:
+    """Of an effect, or of one for each unit of width: kN/m is that, and not kN m."""
+    above, slash, below = unit.partition("/")
+    if not slash:
+        return next(filter(None, (size(unit, kind) for kind in EFFECTS)), None)
+    whole, width = size(above, "force") or size(above, "moment"), size(below, "length")
+    return size(unit, "stress") or (whole / width if whole and width else None)
+
+
+def _tells_of_force(text: str) -> bool:
+    """Whether it is some unit that depends on one of force, and not a remark such as (left)."""
+    parts = [*text.split("/"), *re.split(r"[\W_]+", text)]
+    known = any(size(part, kind) for part in parts for kind in ("force", "moment", "stress"))
+    return known or any(squash(part) in ("ton", "tons") for part in parts)
+
+
 def ordinate_size(name: str, stated: str, given: str | None) -> float:
     """What turns ordinates into kN, m and MPa for each kN. Other effects stay as they are."""
     unit = str(given or stated)
     ratio = re.fullmatch(r"(.*)(?:/|[\s_]per[\s_])(.*)", unit, re.IGNORECASE)
     load = size(ratio[2], "force") if ratio else None
     top = ratio[1] if ratio and load else unit
-    sizes = {kind: size(top, kind) for kind in EFFECTS if size(top, kind)}
-    # kN/m is an effect for each metre of width, and not kN m.
-    effect = next((own for kind, own in sizes.items() if kind == "stress" or "/" not in top), None)
-    if load:
+    effect = _effect_size(top)
+    if load and (effect or not _tells_of_force(top)):
         return (effect or 1.0) / load
-    if effect == 1.0 or (effect and "length" in sizes):
+    if effect and (math.isclose(effect, 1) or ("/" not in top and size(top, "length"))):
         return effect
-    if effect or (given and squash(given) not in ("", "1", *SPELLINGS["strain"])):
+    if _tells_of_force(unit) or (given and squash(given) not in ("", "1", *SPELLINGS["strain"])):
         raise FileError(
-            f"{name}: ordinates in {unit!r} do not say what load caused them; give ordinate_unit=, "
-            "such as 'kip ft/kip' or 'MPa/100 kN'"
+            f"{name}: ordinates in {unit!r} are not a known effect over a known load; give "
+            "ordinate_unit=, such as 'kip ft/kip' or 'MPa/100 kN'"
         )
     return 1.0
 

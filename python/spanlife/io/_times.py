@@ -1,5 +1,6 @@
 """The time of each row of a table."""
 
+import re
 from collections.abc import Mapping
 from datetime import datetime
 
@@ -13,6 +14,7 @@ from spanlife.io._dates import DateOrder, Stamps, parse_dates
 from spanlife.io._table import Table
 
 PARTS = ("year", "month", "day", "hour", "minute", "second", "millisecond")
+_NO_OTHER_UNIT = re.compile(r"$|(?:s|secs?|seconds?|utc|gmt|unix|epoch|local)\b", re.IGNORECASE)
 
 
 def _parsed(table: Table, column: int, order: DateOrder | None, relative: bool) -> Stamps:
@@ -137,10 +139,11 @@ def row_times(
     """Seconds, and the midnight that they count from if the table has dates."""
     if "time" in at and not has_date(at) and is_plain_number(table, at["time"]):
         values = table.numbers(at["time"])
-        if unit is None and not _like_seconds(values[~np.isnan(values)]):
+        plain = _NO_OTHER_UNIT.match(table.unit(at["time"]))
+        if unit is None and not (plain and _like_seconds(values[~np.isnan(values)])):
             reason = (
                 "this does not look like seconds; give units={'time': 's'} if it is, 'd' for a "
-                "spreadsheet's day numbers, or 'ms', 'min' or 'h'"
+                "spreadsheet's day numbers, or another such as 'ms', '0.01 s' or 'h'"
             )
             raise table.fault(0, at["time"], reason)
         return values * (unit or 1.0), None

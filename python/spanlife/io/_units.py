@@ -18,6 +18,11 @@ def _spelt(kind: str, others: dict[float, str]) -> dict[str, float]:
     return known | {name: size for size, names in others.items() for name in names.split()}
 
 
+_FORCE_OVER_AREA = {
+    squash(f"{force}{length}2"): a / b**2 / 1000
+    for force, a in UNITS["force"].items()
+    for length, b in UNITS["length"].items()
+}
 SPELLINGS = {
     "force": _spelt(
         "force",
@@ -31,17 +36,38 @@ SPELLINGS = {
     ),
     "length": _spelt(
         "length",
-        {1.0: "metre metres meter meters 米", units.FT: "feet foot", units.INCH: "inch inches"},
+        {
+            1.0: "metre metres meter meters 米",
+            1e-6: "um",
+            units.FT: "feet foot",
+            units.INCH: "inch inches",
+        },
     ),
     "speed": _spelt(
         "speed",
         {1.0: "mps mpers msec ms1", units.KMH: "kmph kmhr kmperh kmh1", 0.1: "dms", 0.01: "cms"},
     ),
-    "time": _spelt("time", {1.0: "sec secs 秒", 1e-3: "ms msec", 1e-6: "us", units.HOUR: "hr"}),
-    "stress": _spelt(
-        "stress", {units.KSI / 1000: "psi", 1e-3: "knm2", 10.0: "kncm2", 10 * units.KG: "kgfcm2"}
+    "time": _spelt(
+        "time",
+        {
+            1.0: "sec secs 秒",
+            1e-3: "ms msec millis millisecond milliseconds",
+            1e-6: "us microsecond microseconds",
+            units.MINUTE: "mins",
+            units.HOUR: "hr hrs",
+        },
     ),
-    "moment": _spelt("moment", {units.KIP * units.FT: "kft ftkip", units.LB * units.FT: "ftlb"}),
+    "stress": _FORCE_OVER_AREA | _spelt("stress", {units.KSI / 1000: "psi"}),
+    "moment": _spelt(
+        "moment",
+        {
+            1.0: "mkn",
+            units.KIP * units.FT: "kft ftkip ftkips",
+            units.KIP * units.INCH: "inkip inkips",
+            units.LB * units.FT: "ftlb",
+            units.LB * units.INCH: "inlb",
+        },
+    ),
     "strain": _spelt(
         "strain",
         {

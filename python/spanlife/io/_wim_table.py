@@ -164,6 +164,12 @@ def read(
     if speed_given:
         roles.pop("speed", None)
     _require(table, roles, speed_given)
+    for role, given in (("lane", lane_labels), ("direction", direction_labels)):
+        if given and role not in roles:
+            raise FileError(
+                f"{table.name} has no column that is known to hold the {role}, so {role}_labels= "
+                f"would have no effect; name it with columns={{{role!r}: 'NAME'}}"
+            )
     at = {role: own[0].place for role, own in roles.items()}
     clock = units.get("time") or (roles["time"][0].unit if "time" in roles else "")
     time, epoch = _times.row_times(table, at, size(clock, "time"), date_order)
