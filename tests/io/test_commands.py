@@ -64,6 +64,22 @@ def test_count(command, save):
     assert "--gaps 'join'" in command("count", save("1\nNaN\n2\n"))[2]
 
 
+def test_count_gives_the_life_of_the_library(command, save):
+    path = save("G (MPa)\n" + "0\n50\n" * 1000)
+    shown = command("count", path, words="--curve eurocode:80 --duration 1day")[1]
+    knee = 80 * 0.4 ** (1 / 3)
+    years = 5e6 * (knee / 50) ** 5 / (999.5 * 365)
+    assert (
+        " infinite" in shown and f"reaching {knee:.4g} MPa, and is otherwise {years:.4g}" in shown
+    )
+
+
+def test_count_takes_the_options_of_every_reader(command, save):
+    path = save("9\t9\nA\tG\n1\t1.500\n2\t2.250\n")
+    words = "--column G --skip-rows 1 --separator tab --decimal ,"
+    assert "Largest range 750" in command("count", path, words=words)[1]
+
+
 STUDY = """
 [traffic]
 file = "records.csv"

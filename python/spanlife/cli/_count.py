@@ -9,7 +9,6 @@ from spanlife.cli import _reading as shared
 from spanlife.cli._reading import text_option
 from spanlife.errors import InputError
 from spanlife.tables import Table
-from spanlife.units import YEAR
 
 if TYPE_CHECKING:
     from spanlife.fatigue import SNCurve
@@ -59,19 +58,25 @@ def _ranges(counted: "SignalCount", bins: int) -> Table:
 
 
 def _fatigue(counted: "SignalCount", curve: "SNCurve", duration: float | None) -> Table:
-    from spanlife.fatigue import damage
+    from spanlife.fatigue import damage, life
 
     total = damage(counted.spectrum, curve)
     name = curve.name or f"{curve.strength:g} MPa, slope {curve.slope:g}"
     if duration is None:
         note = "For a life, give the time that the signal covers, as in --duration '2 hours'."
         return Table("Fatigue", ["Curve", "Damage"], [[name, total]], note)
-    yearly = total * YEAR / duration
+    found = life(counted.spectrum, curve, duration=duration)
+    note = "The life is that of a new detail under this signal, repeated day and night."
+    if found.total_years > found.years_without_limit:
+        note += (
+            f" It rests on no range reaching {curve.limit:.4g} MPa, and is otherwise "
+            f"{found.years_without_limit:.4g} years."
+        )
     return Table(
         "Fatigue",
         ["Curve", "Damage", "Damage a year", "Life (years)"],
-        [[name, total, yearly, 1 / yearly if yearly else "unlimited"]],
-        "The life is that of a new detail under this signal, repeated day and night.",
+        [[name, total, found.damage_per_year, "infinite" if found.infinite else found.total_years]],
+        note,
     )
 
 
@@ -138,12 +143,7 @@ def count(
         gaps=gaps,
         missing=missing or None,
         time=False if no_time else time and shared.name_or_number(time),
-        date_order=date_order,
-        encoding=encoding,
-        separator=separator,
-        decimal=decimal,
-        sheet=sheet,
-        skip_rows=skip_rows,
+        **shared.table_options(context),
     )
     with shared.advice_as_flags(shared.flags_of(context)):
         counted = count_signal(file, **options)

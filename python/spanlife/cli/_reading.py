@@ -25,9 +25,15 @@ DateOrder = Annotated[str | None, text_option("For dates such as 01/02/24.", "dm
 
 def given(**options: Any) -> dict[str, Any]:
     """Those that were set, so that defaults stay with the Python API."""
-    separator = options.get("separator")
-    options["separator"] = {"tab": "\t", "\\t": "\t", "space": " "}.get(str(separator), separator)
     return {key: value for key, value in options.items() if value is not None and value != {}}
+
+
+def table_options(context: typer.Context) -> dict[str, Any]:
+    """The values of the options above, which every reader takes under the same names."""
+    names = ("encoding", "separator", "decimal", "sheet", "skip_rows", "date_order")
+    options = {name: context.params[name] for name in names}
+    spelt = {"tab": "\t", "\\t": "\t", "space": " "}
+    return options | {"separator": spelt.get(options["separator"], options["separator"])}
 
 
 def name_or_number(text: str) -> str | int:

@@ -96,7 +96,6 @@ def wim(
         lane_labels=_labels("--lane-label", lane_labels),
         direction_labels=_labels("--direction-label", direction_labels),
         speed=None if speed is None else quantity(speed, "speed"),
-        date_order=date_order,
         calendar=calendar,
         impossible=impossible,
         suspicious=suspicious,
@@ -104,11 +103,7 @@ def wim(
         end=_moment(end),
         downtime=[(_moment(a), _moment(b)) for a, b in shared.pairs("--downtime", downtime, "/")],
         silences=silences,
-        encoding=encoding,
-        separator=separator,
-        decimal=decimal,
-        sheet=sheet,
-        skip_rows=skip_rows,
+        **shared.table_options(context),
     )
     with shared.advice_as_flags(shared.flags_of(context)):
         vehicles = read_wim(file, **options)
