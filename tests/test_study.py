@@ -108,6 +108,21 @@ def test_a_study_saved_by_notepad_loads(study, encoding):
     )
 
 
+@pytest.mark.parametrize(
+    ("old", "new", "message"),
+    [
+        ('"72 km/h"', "72", 'speed: a plain 72 is in m/s.*write "72 km/h"'),
+        ('"72 km/h"', '"72"', 'write "72 km/h"'),
+        ('"72 km/h"', '{ distribution = "normal", mean = 72, std = 5 }', 'write "72 km/h"'),
+        ('"0.01 m3"', "1e7", "details.weld: section_modulus must be at most 100 m3"),
+    ],
+)
+def test_a_number_in_other_units_is_refused(study, old, new, message):
+    with pytest.raises(sl.FileError, match=message):
+        sl.study.load(study(STUDY.replace(old, new)))
+    sl.study.load(study(STUDY.replace("72 km/h", "72 m/s")))
+
+
 def test_all_mistakes_are_listed_at_once_by_key(study):
     text = STUDY.replace("72 km/h", "72 km/hr").replace("axle_shares", "axel_shares")
     text = text.replace("moment_at = 20", "moment_at = 99").replace('"pier"', '"peir"')

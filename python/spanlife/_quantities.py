@@ -30,6 +30,7 @@ _TIME = {
 UNITS: dict[str, dict[str, float]] = {
     "number": {"%": 0.01},
     "time": _TIME,
+    "period": _TIME,
     "length": _LENGTH,
     "force": _FORCE,
     "speed": {"m/s": 1.0, "km/h": units.KMH, "kph": units.KMH, "mph": units.MPH, "ft/s": units.FT},
@@ -41,8 +42,23 @@ UNITS: dict[str, dict[str, float]] = {
 }
 """For each kind of quantity, the size of each unit in the package's own units."""
 
+_FASTEST_BARE = 50.0
+_SHORTEST_BARE = 10_000.0
+"""Of a reference or return period, s."""
 _WRITTEN = re.compile(r"\s*([-+]?(?:\d[\d_]*\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)(.*)", re.DOTALL)
 _DECORATION = str.maketrans({"²": "2", "³": "3"} | dict.fromkeys(" ^*·"))
+
+
+def _bare(number: float, kind: str) -> float:
+    """A number with no unit, unless it was plainly meant in another than the package's."""
+    if kind == "speed" and number >= _FASTEST_BARE:
+        raise InputError(
+            f"a plain {number:g} is in m/s, which is {number / units.KMH:.0f} km/h; write "
+            f'"{number:g} km/h", or "{number:g} m/s" if that is meant'
+        )
+    if kind == "period" and 0 < number <= _SHORTEST_BARE:
+        raise InputError(f'a plain {number:g} is in seconds; write "{number:g} years"')
+    return number
 
 
 def quantity(value: object, kind: str) -> float:
@@ -52,7 +68,7 @@ def quantity(value: object, kind: str) -> float:
     (172800.0, 1000.0)
     """
     if not isinstance(value, str):
-        return _checks.number("the value", value)
+        return _bare(_checks.number("the value", value), kind)
     known, written = UNITS[kind], _WRITTEN.fullmatch(value)
     unit = written[2].translate(_DECORATION) if written else "?"
     if written is None or (unit and unit not in known):
@@ -61,4 +77,5 @@ def quantity(value: object, kind: str) -> float:
             f"{value!r} is not a {kind}; write a number, with or without a unit such as "
             f"{examples}.{_checks.suggestion(unit, known)}"
         )
-    return _checks.number("the value", float(written[1].replace("_", "")) * known.get(unit, 1.0))
+    number = _checks.number("the value", float(written[1].replace("_", "")) * known.get(unit, 1.0))
+    return number if unit else _bare(number, kind)

@@ -165,6 +165,8 @@ def test_girders(run):
         ('[return_levels.a]\neffect = "span"\nreturn_period = 1e9\nlargest = 50', "needs law"),
         ('[jams.a]\neffect = "span"\nreturn_period = 1e9', "needs per_day and arrangements"),
         ('[jams.a]\neffect = "span"\nlevel = 9e3', "jams.a: lane 1 flows"),
+        ('[jams.a]\neffect = "span"\nlevel = 9e3\nperiod = 100', 'write "100 years"'),
+        ('[girders.g]\neffect = "span"\nperiod = 50' + SECTION, 'write "50 years"'),
         ('[code_loads.a]\neffect = "span"\nmodel = "hl93"', "needs kind"),
         ('[code_loads.a]\neffect = "span"\nmodel = "lm1"\nimpact = 0', "impact cannot be used"),
         ('[girders.g]\neffect = "pier"\nperiod = 1e9' + SECTION, "mostly hogs"),
@@ -174,6 +176,20 @@ def test_girders(run):
 def test_mistakes(run, text, message):
     with pytest.raises(sl.InputError, match=message):
         run(text)
+
+
+def test_the_maxima_of_a_hogging_effect_are_fitted_only_on_request(run):
+    text = """
+        [effects.near_pier]
+        moment_at = 28
+        [return_levels.a]
+        effect = "near_pier"
+        return_period = "50 years"
+    """
+    with pytest.warns(extremes.FitWarning, match="minimum = true"):
+        level = run(text)["return_levels"]["a"]["value"]
+    assert run(text + "minimum = false")["return_levels"]["a"]["value"] == level
+    assert run(text + "minimum = true")["return_levels"]["a"]["value"] < -2 * level
 
 
 def test_reproductions_mark_their_stand_ins(monkeypatch):

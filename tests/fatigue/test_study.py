@@ -156,6 +156,9 @@ def test_a_strain_gauge(run, tmp_path):
         run(study.format(strain))
     with pytest.raises(sl.InputError, match="a stress is needed"):
         run(study.format("duration = 60"))
+    (tmp_path / "gauge.csv").write_text("a,b\n" + "1,0\n2,400\n" * 100 + "1,-9999\n1,0\n")
+    found = run(study.format(f'{strain}, duration = "1 day", missing = -9999, gaps = "join"'))
+    assert found["details"]["d"]["total_years"] == approx(2e4 / 365)
 
 
 def test_passages(run):

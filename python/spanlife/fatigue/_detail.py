@@ -8,6 +8,9 @@ from spanlife.counting import Cycles
 from spanlife.errors import InputError
 from spanlife.fatigue._curve import SNCurve
 
+_LARGEST_MODULUS = 100.0
+"""m3. A larger one is in other units, and would give almost any detail an infinite life."""
+
 
 class Detail(Frozen):
     """A curve, and the factors that turn a load effect into its stress. It goes wherever curves do.
@@ -46,7 +49,12 @@ class Detail(Frozen):
         if section_modulus is not None:
             if stress_per_unit is not None:
                 raise InputError("give stress_per_unit or section_modulus, not both")
-            stress_per_unit = 1e-3 / _checks.positive("section_modulus", section_modulus)
+            if _checks.positive("section_modulus", section_modulus) > _LARGEST_MODULUS:
+                raise InputError(
+                    f"section_modulus must be at most {_LARGEST_MODULUS:g} m3, not "
+                    f"{section_modulus:g}: 3.5e7 mm3, or 35,000 cm3, is 0.035"
+                )
+            stress_per_unit = 1e-3 / section_modulus
         per_unit = 1.0 if stress_per_unit is None else stress_per_unit
         self._set(
             curve=_checks.instance("curve", curve, SNCurve),

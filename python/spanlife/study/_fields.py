@@ -68,5 +68,7 @@ Flow: TypeAlias = Annotated[float, measured("flow")]
 Stress: TypeAlias = Annotated[float, measured("stress")]
 Moment: TypeAlias = Annotated[float, measured("moment")]
 Duration: TypeAlias = Annotated[Time, Field(gt=0)]
+Period: TypeAlias = Annotated[float, measured("period"), Field(gt=0)]
+"""A reference or return period, which people think of in years."""
 InputFile: TypeAlias = Annotated[Path, BeforeValidator(_existing_file)]
 """A file named relative to the study. Its hash goes into the results."""

@@ -82,8 +82,8 @@ class _Uncertain(Section):
 
 class ReliabilitySection(_Uncertain):
     target: Number = Field(ge=0.5, le=8)
-    annual_target: Number = Field(4.0, ge=0.5, le=8)
-    horizon_years: int = Field(100, ge=1, le=1000)
+    annual_target: Number | None = Field(None, ge=0.5, le=8)
+    horizon_years: int | None = Field(None, ge=1, le=1000)
 
     def outlook(self, life: fatigue.Life) -> fatigue.Outlook:
         options = self.given("target", "annual_target", "horizon_years")
@@ -95,7 +95,7 @@ class ProbabilitySection(_Uncertain):
     method: Method = "auto"
     correlation: Number = Field(1.0, ge=-1, le=1)
     bins: int | None = Field(None, ge=1)
-    samples: int = Field(10**6, ge=1)
+    samples: int | None = Field(None, ge=1)
 
     def probability(self, life: fatigue.Life, seed: int) -> fatigue.Probability:
         options = self.given("method", "correlation", "bins", "samples")

@@ -4,7 +4,7 @@ from typing import Any, Literal
 
 from spanlife.counting import Spectrum
 from spanlife.errors import InputError
-from spanlife.study._fields import Duration, InputFile, Stress
+from spanlife.study._fields import Duration, InputFile, Number, Stress
 from spanlife.study._reading import TableKeys
 
 
@@ -20,6 +20,7 @@ class GaugeSection(TableKeys):
     gate: Stress | None = None
     residue: Literal["half", "repeat", "discard"] | None = None
     gaps: Literal["refuse", "join", "split"] | None = None
+    missing: Number | list[Number] | None = None
     time: Any = None
     date_order: Literal["dmy", "mdy", "ymd"] | None = None
 

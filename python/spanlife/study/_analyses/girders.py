@@ -13,7 +13,7 @@ from spanlife.extremes import CompositeGirder, girder_safety
 from spanlife.extremes._girder import SCATTERED
 from spanlife.study._analyses._codes import Level, named_effects
 from spanlife.study._context import Analysis, Context, Outcome
-from spanlife.study._fields import Duration, Length, Moment, Number, Section, Stress
+from spanlife.study._fields import Duration, Length, Moment, Number, Period, Section, Stress
 from spanlife.study._laws import RandomNumber
 from spanlife.study._mistakes import under
 from spanlife.tables import Table
@@ -52,7 +52,7 @@ class CompositeSection(Section):
 class GirderSection(Section):
     effect: str
     section: CompositeSection
-    period: Duration
+    period: Period
     scatter_preset: Literal["sakai", "none"] = "sakai"
     scatter: dict[str, RandomNumber] = Field(default_factory=dict)
     samples: int | None = None

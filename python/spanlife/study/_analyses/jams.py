@@ -11,7 +11,7 @@ from spanlife.errors import InputError
 from spanlife.extremes import Anchor, JamRate, jam_exceedance, jam_level, jam_neighbours
 from spanlife.study._analyses import _codes
 from spanlife.study._context import Analysis, Context, Outcome
-from spanlife.study._fields import Duration, Length, Number, Section
+from spanlife.study._fields import Length, Number, Period, Section
 from spanlife.study._laws import RandomLength
 from spanlife.study._mistakes import under
 from spanlife.tables import Table
@@ -35,7 +35,7 @@ class JamSection(Section):
     effect: str
     level: _codes.Level | None = None
     probability: Number | None = None
-    return_period: Duration | None = None
+    return_period: Period | None = None
     minimum: bool = False
     anchor: AnchorSection | None = None
     neighbours: list[NeighbourSection] = Field(default_factory=list)
@@ -46,7 +46,7 @@ class JamSection(Section):
     per_day: Number | None = None
     arrangements: Number | None = None
     working_days: Number | None = None
-    period: Duration | None = None
+    period: Period | None = None
     codes: list[_codes.CodeSection] = Field(default_factory=list)
 
     @cached_property

@@ -6,8 +6,9 @@ from typing import Any, Literal, Self
 import numpy as np
 from pydantic import Field, model_validator
 
+from spanlife._warn import warn
 from spanlife.errors import InputError
-from spanlife.extremes import Fit, fit_maxima, fit_peaks
+from spanlife.extremes import Fit, FitWarning, fit_maxima, fit_peaks
 from spanlife.study._analyses._codes import (
     CodeSection,
     Level,
@@ -16,7 +17,7 @@ from spanlife.study._analyses._codes import (
     named_effects,
 )
 from spanlife.study._context import Analysis, Context, Outcome
-from spanlife.study._fields import Duration, Number, Section
+from spanlife.study._fields import Duration, Number, Period, Section
 from spanlife.study._mistakes import under
 from spanlife.tables import Table
 from spanlife.units import YEAR
@@ -28,7 +29,7 @@ _PLOTTED = 300
 
 class ReturnLevelSection(Section):
     effect: str
-    return_period: Duration
+    return_period: Period
     law: Literal["gev", "gumbel", "pareto", "exponential"] = "gev"
     minimum: bool = False
     working_days: Number = Field(365, gt=0, le=365)
@@ -50,6 +51,14 @@ class ReturnLevelSection(Section):
 
     def fit(self, context: Context) -> Fit:
         run, effect = context.simulation, context.effect(self.effect)
+        if -effect.minimum > 2 * effect.maximum and not self.given("minimum"):
+            warn(
+                FitWarning(
+                    f"effect {self.effect!r} runs from {effect.minimum:.4g} to "
+                    f"{effect.maximum:.4g}, yet its maxima are fitted; for its minima give "
+                    "minimum = true, and else minimum = false"
+                )
+            )
         options = self.given("law", "working_days")
         options["minimum"] = self.minimum
         if not self.of_peaks:
