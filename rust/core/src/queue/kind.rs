@@ -4,6 +4,7 @@ use serde::Deserialize;
 
 use crate::law::{Law, normal_cdf};
 use crate::random::Stream;
+use crate::traffic::outline;
 use crate::{Error, Result, require};
 
 /// A class of vehicle.
@@ -131,11 +132,9 @@ impl Laws {
             out.axles.push([wheelbase, share]);
         }
         let asked = self.length.as_ref().map(|law| law.at(out.length_z));
-        let centred = asked.map_or(0.0, |length| (length - wheelbase).max(0.0) / 2.0);
-        let front = (self.overhang.as_ref()).map_or(centred, |law| law.draw(stream));
-        let reach = front + wheelbase;
-        out.length = asked.map_or(reach + front, |length| length.max(reach));
-        out.weight = self.weight.at(out.weight_z);
+        let overhang = self.overhang.as_ref().map(|law| law.draw(stream));
+        let [length, front] = outline(wheelbase, asked, overhang);
+        (out.weight, out.length) = (self.weight.at(out.weight_z), length);
         for [behind, share] in &mut out.axles {
             (*behind, *share) = (*behind + front, *share / total);
         }

@@ -36,6 +36,16 @@ pub struct Body {
     pub code: u16,
 }
 
+/// A vehicle's length and front overhang, where its class may give neither. With no overhang the
+/// axles are centred, with no length the two overhangs are equal, and the axles always fit.
+#[inline]
+pub fn outline(wheelbase: f64, length: Option<f64>, overhang: Option<f64>) -> [f64; 2] {
+    let centred = || length.map_or(0.0, |length| (length - wheelbase).max(0.0) / 2.0);
+    let overhang = overhang.unwrap_or_else(centred);
+    let length = length.map_or(wheelbase + 2.0 * overhang, |l| l.max(wheelbase + overhang));
+    [length, overhang]
+}
+
 impl Body {
     /// The vehicle at time zero, whose axles end the first `axles` of its fleet.
     #[inline]
@@ -113,12 +123,7 @@ impl Spec {
         own.iter_mut().for_each(|axle| axle.load /= total);
         let wheelbase: f64 = own.iter().map(|axle| axle.spacing).sum();
         let length = self.length.as_ref().map(&mut draw);
-        let overhang = match (&self.overhang, length) {
-            (Some(law), _) => draw(law),
-            (None, Some(length)) => (length - wheelbase).max(0.0) / 2.0,
-            (None, None) => 0.0,
-        };
-        let length = length.map_or(wheelbase + 2.0 * overhang, |l| l.max(wheelbase + overhang));
+        let [length, overhang] = outline(wheelbase, length, self.overhang.as_ref().map(draw));
         require!(
             total > 0.0 && length <= MAX_LENGTH,
             "class {:?} drew a vehicle {length} m long with axle shares that add up to {total}; \

@@ -18,6 +18,7 @@ mod queue;
 mod record;
 mod site;
 
+pub(crate) use class::outline;
 pub use columns::Columns;
 pub use fleet::{Axle, Fleet, Vehicle};
 pub use keys::Draws;
