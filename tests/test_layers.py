@@ -4,6 +4,7 @@ import ast
 import importlib
 import subprocess
 import sys
+from collections import Counter
 from pathlib import Path
 
 import pytest
@@ -47,6 +48,13 @@ def test_a_package_offers_what_it_lists(name):
     package = importlib.import_module(f"spanlife.{name}")
     assert package.__all__
     assert [item for item in package.__all__ if not hasattr(package, item)] == []
+
+
+def test_no_two_public_classes_share_a_name():
+    packages = [getattr(sl, name) for name in sl.__all__ if (PACKAGE / name).is_dir()]
+    offered = (getattr(own, name) for own in (sl, *packages) for name in own.__all__)
+    names = Counter(kind.__name__ for kind in {item for item in offered if isinstance(item, type)})
+    assert [name for name, count in names.items() if count > 1] == []
 
 
 def test_the_api_page_lists_every_top_level_name():

@@ -10,6 +10,7 @@ from . import (
     presets as presets,
     reliability as reliability,
     reproduce as reproduce,
+    structure as structure,
     study as study,
     traffic as traffic,
     units as units,
@@ -67,7 +68,12 @@ from .structure import (
 )
 from .traffic import (
     Erlang as Erlang,
+    JammedLane as JammedLane,
+    Jams as Jams,
     Lane as Lane,
+    Platoons as Platoons,
+    Profile as Profile,
+    ResampledClass as ResampledClass,
     Traffic as Traffic,
     VehicleClass as VehicleClass,
     Vehicles as Vehicles,

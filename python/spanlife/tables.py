@@ -11,7 +11,6 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     import pandas as pd
 
-__all__ = ["Table"]
 
 _GAPS = {"": math.nan, "Infinity": math.inf, "-Infinity": -math.inf}
 """The text that a column of numbers may hold."""

@@ -26,9 +26,11 @@ MOMENTS = {
 
 @pytest.mark.parametrize("name", MOMENTS)
 def test_moments(name):
-    found = [codes.extremes(name, sl.Beam([s]).moment(at=s / 2))[1] for s in (10, 20, 32, 50)]
-    found += codes.extremes(name, sl.Beam([30, 30]).moment(at=15))[::-1]
-    assert [*found, codes.extremes(name, PIER)[0]] == approx(MOMENTS[name], abs=0.051)
+    found = [
+        codes.vehicle_extremes(name, sl.Beam([s]).moment(at=s / 2))[1] for s in (10, 20, 32, 50)
+    ]
+    found += codes.vehicle_extremes(name, sl.Beam([30, 30]).moment(at=15))[::-1]
+    assert [*found, codes.vehicle_extremes(name, PIER)[0]] == approx(MOMENTS[name], abs=0.051)
 
 
 def test_flm4_damage():

@@ -1,7 +1,6 @@
 """Implausible records, outages and coarse clocks."""
 
 import pickle
-from dataclasses import replace
 from datetime import datetime
 
 import numpy as np
@@ -10,7 +9,7 @@ import pytest
 
 import spanlife as sl
 from helpers import axles
-from spanlife.io import PLAUSIBLE, POSSIBLE
+from spanlife.io import Bounds
 from spanlife.traffic import CoarseTimeWarning, ScreeningWarning, SilenceWarning
 from spanlife.units import DAY, HOUR
 
@@ -74,10 +73,10 @@ def test_suspicious_records(save, row, reason):
 
 def test_bounds_can_be_moved(save):
     path = save(HEAD + GOOD)
-    counts = sl.read_wim(path, plausible=replace(PLAUSIBLE, min_spacing=2)).screening.counts
+    counts = sl.read_wim(path, plausible=Bounds(min_spacing=2)).screening.counts
     assert counts == {"spacing under 2 m": 1}
     with pytest.warns(ScreeningWarning, match="over 90 kN"):
-        assert len(sl.read_wim(path, possible=replace(POSSIBLE, max_axle_load=90))) == 1
+        assert len(sl.read_wim(path, possible=Bounds(max_axle_load=90))) == 1
 
 
 def test_a_kept_negative_axle_acts_upwards(save):

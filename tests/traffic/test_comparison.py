@@ -7,7 +7,7 @@ import pytest
 from scipy import stats
 
 import spanlife as sl
-from spanlife.comparison import compare, redraw_weights, traffic_statistics
+from spanlife.comparison import compare_traffic, redraw_weights, traffic_statistics
 from spanlife.traffic import Platoons
 from spanlife.units import DAY, WEEK
 from traffic.models import BUS, CAR, MIX, TRUCK, record
@@ -75,7 +75,7 @@ def test_simulated_weights_tell_wrong_weights_from_wrong_spacing(classified):
         measured = measured.replace(vehicle_class=None)
     twice = sl.VehicleClass("truck", sl.Lognormal(mean=600, std=120), [0.2, 0.4, 0.4], [3.5, 6], 12)
     model = sl.Traffic(sl.Lane({CAR: 0.7, twice: 0.3}, 500, 20))
-    result = compare(measured, model, LINE, duration=2 * DAY, seed=2, threads=1)
+    result = compare_traffic(measured, model, LINE, duration=2 * DAY, seed=2, threads=1)
     hybrid = result.simulated_weights
     assert hybrid.damage_per_vehicle == pytest.approx(8 * result.measured.damage_per_vehicle, 0.05)
     assert hybrid.platoons == pytest.approx(result.measured.platoons, rel=0.01)
@@ -88,7 +88,9 @@ def test_simulated_weights_tell_wrong_weights_from_wrong_spacing(classified):
 
 def test_a_class_that_the_model_lacks_leaves_out_the_simulated_weights():
     model = sl.Traffic(sl.Lane({BUS: 1}, 100, 20))
-    result = compare(record(), model, LINE, duration=DAY, seed=1, design_range=900, threads=1)
+    result = compare_traffic(
+        record(), model, LINE, duration=DAY, seed=1, design_range=900, threads=1
+    )
     assert result.simulated_weights is None
     assert "classes that the model lacks" in repr(result)
     assert "passages a day" in repr(result)
@@ -103,4 +105,4 @@ def test_bad_input():
     with pytest.raises(sl.InputError, match="need vehicles"):
         traffic_statistics(vehicles[:0], LINE)
     with pytest.raises(sl.InputError, match="no flow"):
-        compare(vehicles, sl.Traffic(sl.Lane(MIX, 0, 20)), LINE)
+        compare_traffic(vehicles, sl.Traffic(sl.Lane(MIX, 0, 20)), LINE)

@@ -3,7 +3,7 @@
 import pytest
 
 import spanlife as sl
-from spanlife.comparison import compare
+from spanlife.comparison import compare_traffic
 from spanlife.traffic import JammedLane, Jams, Platoons, Profile, ResampledClass
 from spanlife.units import DAY, HOUR
 from traffic.models import CAR, MIX, TRUCK, record
@@ -119,7 +119,7 @@ def test_a_comparison_with_a_file(run, site):
     data = run(FLOWING + f"[comparison]\neffect = 'moment'\nduration = '1 day'\n{FILE}{keys}")
     options = {"heavy": ["truck"], "platoon_gap": 90, "slope": 5, "design_range": 900, "alpha": 0.8}
     model = sl.Traffic(sl.Lane(MIX, 300, 20))
-    expected = compare(site, model, LINE, duration=DAY, seed=1, threads=1, **options)
+    expected = compare_traffic(site, model, LINE, duration=DAY, seed=1, threads=1, **options)
     for side in ("measured", "model"):
         for figure in ("platoons", "passages_per_day"):
             assert data["comparison"][side][figure] == getattr(getattr(expected, side), figure)

@@ -11,7 +11,7 @@ from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn, T
 from rich.table import Table as RichTable
 from rich.text import Text
 
-from spanlife.reproduce import Figure, Reproduction
+from spanlife.reproduce._report import Figure, Reproduction, summary_tables
 from spanlife.tables import Table, cell_text
 
 if TYPE_CHECKING:
@@ -58,16 +58,9 @@ def _histograms(figure: Figure) -> Table:
 
 def show_reproduction(paper: Reproduction) -> None:
     _console().print(Text(f"\n{paper.title}", style="bold underline"))
-    for table in [*paper.tables, *map(_histograms, paper.figures)]:
+    for table in [*paper.tables, *map(_histograms, paper.figures), *summary_tables(paper)]:
         if table.rows:
             show_table(table)
-    if paper.findings:
-        rows = [[f.paper, f.ours, "agrees" if f.agrees else "disagrees"] for f in paper.findings]
-        show_table(Table("Findings", ["Paper", "Ours", "Verdict"], rows))
-    if paper.stand_ins:
-        note = "Agreement obtained by fitting a stand-in is calibration, not validation."
-        rows = [[text] for text in paper.stand_ins]
-        show_table(Table("Stand-ins", ["Inputs that are ours, not the paper's"], rows, note))
 
 
 @contextmanager

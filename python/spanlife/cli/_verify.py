@@ -24,17 +24,17 @@ def verify(
     with progress_bar("Verifying") as progress, tempfile.TemporaryDirectory() as scratch:
         # Hypothesis would otherwise leave its cache in the user's folder.
         os.environ.setdefault("HYPOTHESIS_STORAGE_DIRECTORY", scratch)
-        verdicts = checks.run(seed=seed, thorough=thorough, progress=progress)
+        results = checks.run(seed=seed, thorough=thorough, progress=progress)
     rows: list[list[str | int | float]] = [
-        [v.name, v.against, round(v.seconds, 1), "FAILED" if v.failure else "passed"]
-        for v in verdicts
+        [own.name, own.against, round(own.seconds, 1), "FAILED" if own.failure else "passed"]
+        for own in results
     ]
     show_table(Table(f"Checks with seed {seed}", ["Check", "Against", "Seconds", "Result"], rows))
-    failed = [verdict for verdict in verdicts if verdict.failure]
-    for verdict in failed:
-        typer.echo(f"\n{verdict.name}\n{verdict.failure}")
+    failed = [result for result in results if result.failure]
+    for result in failed:
+        typer.echo(f"\n{result.name}\n{result.failure}")
     if failed:
         raise SpanlifeError(
-            f"{len(failed)} of {len(verdicts)} checks failed; do not rely on this installation"
+            f"{len(failed)} of {len(results)} checks failed; do not rely on this installation"
         )
-    typer.echo(f"\nAll {len(verdicts)} checks passed.")
+    typer.echo(f"\nAll {len(results)} checks passed.")

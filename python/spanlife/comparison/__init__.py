@@ -1,7 +1,13 @@
 """A traffic model beside a record, by the checks of Miki, Goto, Murakoshi and Tateishi."""
 
-from spanlife.comparison._compare import Comparison, compare
+from spanlife.comparison._compare import TrafficComparison, compare_traffic
 from spanlife.comparison._statistics import TrafficStatistics, traffic_statistics
 from spanlife.comparison._weights import redraw_weights
 
-__all__ = ["Comparison", "TrafficStatistics", "compare", "redraw_weights", "traffic_statistics"]
+__all__ = [
+    "TrafficComparison",
+    "TrafficStatistics",
+    "compare_traffic",
+    "redraw_weights",
+    "traffic_statistics",
+]

@@ -40,7 +40,7 @@ _ROWS: dict[str, Callable[[TrafficStatistics], float | None]] = {
 
 
 @dataclass(frozen=True, repr=False)
-class Comparison:
+class TrafficComparison:
     """The same figures for a record and for a model."""
 
     measured: TrafficStatistics
@@ -83,7 +83,7 @@ def _mean(draws: list[TrafficStatistics]) -> TrafficStatistics:
     return TrafficStatistics(**vars(draws[0]) | figures)
 
 
-def compare(
+def compare_traffic(
     vehicles: Vehicles,
     traffic: Traffic,
     line: Lines,
@@ -96,7 +96,7 @@ def compare(
     design_range: float | None = None,
     alpha: float = 1.0,
     threads: int | None = None,
-) -> Comparison:
+) -> TrafficComparison:
     """Set a record beside `duration` seconds of a model, by default whole weeks that hold at
     least 200,000 vehicles. The other arguments are those of `traffic_statistics`.
 
@@ -130,4 +130,4 @@ def compare(
         weights = {n: Empirical(generated.gross_weight[names == n].round(1)) for n in present}
         seeds = range(seed, seed + min(math.ceil(ENOUGH / len(vehicles)), MAX_REDRAWS))
         hybrid = _mean([figures(redraw_weights(vehicles, weights, seed=s % 2**64)) for s in seeds])
-    return Comparison(measured, model, hybrid, seed)
+    return TrafficComparison(measured, model, hybrid, seed)

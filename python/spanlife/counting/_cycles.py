@@ -65,7 +65,7 @@ class Cycles(Frozen, Tabular):
     @staticmethod
     def concatenate(parts: Iterable["Cycles"]) -> "Cycles":
         """The rows of all the parts, in order."""
-        plain = [_checks.instance("each part", part, Cycles).resolved() for part in parts]
+        plain = [_checks.instance("each part", part, Cycles)._resolved() for part in parts]
         means = [part.means for part in plain if part.means is not None]
         return Cycles._of(
             ranges=np.concatenate([[], *(part.ranges for part in plain)]),
@@ -83,7 +83,7 @@ class Cycles(Frozen, Tabular):
         """The largest range that occurs, or zero."""
         return float(self.ranges.max(initial=0, where=self.counts > 0))
 
-    def resolved(self, cuts: Iterable[float] = ()) -> "Cycles":
+    def _resolved(self, cuts: Iterable[float] = ()) -> "Cycles":
         """Plain rows over which a function of the range can be summed.
 
         The function may bend or jump at the ranges `cuts`. Only a `Spectrum` has work to do here.
@@ -92,7 +92,7 @@ class Cycles(Frozen, Tabular):
 
     def power_sum(self, exponent: float) -> float:
         """The sum of count * range**exponent."""
-        rows = self.resolved()
+        rows = self._resolved()
         return float(
             np.sum(rows.counts * rows.ranges ** _checks.non_negative("exponent", exponent))
         )
@@ -119,7 +119,7 @@ class Cycles(Frozen, Tabular):
             edges = _checks.floats("bins", bins)
             if edges.size < 2 or (np.diff(edges) <= 0).any():
                 raise InputError(f"bins must be at least two rising edges, not {edges}")
-        rows = self.resolved(edges[1:-1].tolist())
+        rows = self._resolved(edges[1:-1].tolist())
         ranges, counts = rows.ranges[rows.counts > 0], rows.counts[rows.counts > 0]
         for outside in ranges[(ranges < edges[0]) | (ranges > edges[-1])][:1]:
             raise InputError(

@@ -77,7 +77,7 @@ class Spectrum(Cycles):
         names = ("ranges", "least", "greatest", "spread")
         return self._changed(**{name: getattr(self, name) * size for name in names})
 
-    def resolved(self, cuts: Iterable[float] = ()) -> Cycles:
+    def _resolved(self, cuts: Iterable[float] = ()) -> Cycles:
         """Plain rows over which a function of the range can be summed.
 
         A bin becomes its least, mean and greatest range, with the counts that keep its spread. A

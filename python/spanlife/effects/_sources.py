@@ -7,13 +7,11 @@ from typing import Any
 import numpy as np
 
 from spanlife import _checks
-from spanlife._warn import warn
 from spanlife.effects._work import Work
 from spanlife.errors import InputError
 from spanlife.traffic import Lane, Traffic, Vehicles, _columns
 from spanlife.traffic._model import checked_duration
-from spanlife.traffic._timing import SilenceWarning, check_replay
-from spanlife.units import DAY
+from spanlife.traffic._timing import check_replay
 
 
 class ModelSource:
@@ -45,19 +43,6 @@ class ModelSource:
         return Vehicles._from_rust(columns, self.class_names, self.duration)
 
 
-def _doubt_duration(vehicles: Vehicles, duration: float) -> None:
-    """Warn of a duration that passes the record's own by 5 % and by 200 mean gaps."""
-    count = len(vehicles)
-    if count >= 100 and duration > vehicles.duration * (1.05 + 200 / count):
-        warn(
-            SilenceWarning(
-                f"the record covers {vehicles.duration / DAY:.4g} days, but the duration "
-                f"is {duration / DAY:.4g}. The rest counts as an empty road, which "
-                "lowers the damage a year; leave the duration out to use the record's own"
-            )
-        )
-
-
 class RecordSource:
     """Recorded vehicles. The engine's time zero is the last multiple of `grid` before them."""
 
@@ -70,7 +55,6 @@ class RecordSource:
         if duration is not None:
             self.duration = checked_duration(duration)
             _columns.period(vehicles.time, self.start, self.duration)
-            _doubt_duration(vehicles, self.duration)
         elif self.duration:
             checked_duration(self.duration)
         self.downtime = vehicles.downtime
@@ -80,7 +64,7 @@ class RecordSource:
         self.class_names = vehicles.class_names
 
     def work(self, effects: Sequence[object], options: Mapping[str, Any]) -> Work:
-        check_replay(self._vehicles, effects)
+        check_replay(self._vehicles, self.duration, effects)
         return Work(
             self._vehicles._to_rust(self.lanes, self.origin), len(self.lanes), effects, options
         )

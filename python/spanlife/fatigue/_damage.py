@@ -21,7 +21,7 @@ def _miner(ranges: Floats, counts: Floats, largest: float, curve: SNCurve) -> fl
 
 
 def _total(stress: Cycles, largest: float, curve: SNCurve) -> float:
-    rows = stress.resolved([*curve.knee_ranges, curve.cutoff])
+    rows = stress._resolved([*curve.knee_ranges, curve.cutoff])
     return _miner(rows.ranges, rows.counts, largest, curve)
 
 

@@ -11,10 +11,10 @@ from spanlife import _checks
 from spanlife.effects import simulate
 from spanlife.errors import InputError
 from spanlife.fatigue._equivalent import design_load_passages
-from spanlife.presets._miki import SPEEDS, miki
+from spanlife.presets._miki import miki, usual_speed
 from spanlife.structure import InfluenceLine
 from spanlife.traffic import Lane, Traffic, VehicleClass
-from spanlife.units import DAY, HOUR, KMH, YEAR
+from spanlife.units import DAY, HOUR, YEAR
 
 Mix: TypeAlias = str | Mapping[VehicleClass, float]
 Hour: TypeAlias = tuple[float, Mix] | tuple[float, Mix, float]
@@ -57,8 +57,7 @@ def _lanes(hours: Sequence[Hour], scale: float = 1.0) -> list[Lane]:
                 f"hours[{number}] must be (flow, mix) or (flow, mix, speed), not {row!r}"
             )
         flow, mix = scale * _checks.non_negative(f"the flow of hours[{number}]", row[0]), row[1]
-        usual = float(np.interp(flow, list(SPEEDS), list(SPEEDS.values()))) * KMH
-        speed = row[2] if len(row) == 3 else usual
+        speed = row[2] if len(row) == 3 else usual_speed(flow)
         lanes.append(Lane(miki(mix).lanes[0].mix if isinstance(mix, str) else mix, flow, speed))
     return lanes
 

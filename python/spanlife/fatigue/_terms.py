@@ -22,7 +22,7 @@ class Terms:
         self, stress: Cycles, curve: SNCurve, cuts: Floats | Sequence[float] | None = ()
     ) -> None:
         bends = [*curve.knee_ranges, curve.cutoff]
-        rows = stress.resolved(bends if cuts is None else [*bends, *cuts])
+        rows = stress._resolved(bends if cuts is None else [*bends, *cuts])
         kept = np.flatnonzero((rows.counts > 0) & (rows.ranges > 0))
         kept = kept[np.argsort(rows.ranges[kept], kind="stable")]
         ranges, counts = rows.ranges[kept], rows.counts[kept]

@@ -1,7 +1,7 @@
 """Reading and writing files: traffic records, signals, influence lines and surfaces."""
 
 from spanlife.io._lines import read_influence_line, read_influence_lines
-from spanlife.io._screen import PLAUSIBLE, POSSIBLE, Bounds
+from spanlife.io._screen import Bounds
 from spanlife.io._signal import SignalCount, count_signal, read_signal
 from spanlife.io._surfaces import read_influence_surface
 from spanlife.io._warnings import AssumptionWarning, GapWarning
@@ -9,8 +9,6 @@ from spanlife.io._wim import read_wim
 from spanlife.io._write import write_wim
 
 __all__ = [
-    "PLAUSIBLE",
-    "POSSIBLE",
     "AssumptionWarning",
     "Bounds",
     "GapWarning",

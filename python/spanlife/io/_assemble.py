@@ -10,7 +10,8 @@ from spanlife.io._period import Period
 from spanlife.io._records import Mask, Records
 from spanlife.io._screen import Action, Flag
 from spanlife.io._source import fault
-from spanlife.traffic import Finding, Screening, ScreeningWarning, Vehicles, _columns
+from spanlife.traffic import Vehicles, _columns
+from spanlife.traffic._screening import Finding, Screening, ScreeningWarning
 
 
 def judge(

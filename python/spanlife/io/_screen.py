@@ -1,7 +1,7 @@
 """Finding the records that cannot be true, and those that are hard to believe."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 from typing import Literal, NamedTuple, TypeAlias
 
 import numpy as np
@@ -16,9 +16,27 @@ Action: TypeAlias = Literal["drop", "keep", "refuse"]
 ACTIONS = ("drop", "keep", "refuse")
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Bounds:
-    """The limits past which a record is flagged, in kN, m and m/s."""
+    """Limits past which a record is flagged, in kN, m and m/s. One left out stays as usual."""
+
+    max_axle_load: float | None = None
+    min_gross_weight: float | None = None
+    min_speed: float | None = None
+    max_speed: float | None = None
+    min_spacing: float | None = None
+    max_spacing: float | None = None
+    gross_mismatch: float | None = None
+    """By what part of the stated gross weight the sum of the axles may differ from it."""
+
+    def __post_init__(self) -> None:
+        for name, value in vars(self).items():
+            if value is not None:
+                _checks.non_negative(name, value)
+
+
+class Limits(NamedTuple):
+    """`Bounds` with none left out."""
 
     max_axle_load: float
     min_gross_weight: float
@@ -27,15 +45,17 @@ class Bounds:
     min_spacing: float
     max_spacing: float
     gross_mismatch: float
-    """By what part of the stated gross weight the sum of the axles may differ from it."""
-
-    def __post_init__(self) -> None:
-        for own in fields(self):
-            _checks.non_negative(own.name, getattr(self, own.name))
 
 
-POSSIBLE = Bounds(1000.0, 0.1, 0.1 * KMH, 300 * KMH, 0.1, 50.0, 0.25)
-PLAUSIBLE = Bounds(300.0, 2.0, 5 * KMH, 180 * KMH, 0.5, 20.0, 0.05)
+_USUAL = {
+    "possible": Limits(1000.0, 0.1, 0.1 * KMH, 300 * KMH, 0.1, 50.0, 0.25),
+    "plausible": Limits(300.0, 2.0, 5 * KMH, 180 * KMH, 0.5, 20.0, 0.05),
+}
+
+
+def limits(option: str, given: Bounds | None) -> Limits:
+    own = {} if given is None else vars(_checks.instance(option, given, Bounds))
+    return _USUAL[option]._replace(**{k: value for k, value in own.items() if value is not None})
 
 
 class Flag(NamedTuple):
@@ -60,7 +80,7 @@ def _unusable(records: Records) -> Iterator[tuple[str, Mask]]:
     yield "number out of range", absurd if speed is None else absurd | (speed > _columns.FASTEST)
 
 
-def _outside(records: Records, total: _checks.Floats, bounds: Bounds) -> Iterator[tuple[str, Mask]]:
+def _outside(records: Records, total: _checks.Floats, bounds: Limits) -> Iterator[tuple[str, Mask]]:
     loads, spacings = records.loads, records.spacings
     yield (
         f"axle load over {bounds.max_axle_load:g} kN",
@@ -104,7 +124,7 @@ def _overlapping(records: Records, order: _checks.Ints, tick: float) -> Mask:
     return rows
 
 
-def flags(records: Records, tick: float, possible: Bounds, plausible: Bounds) -> list[Flag]:
+def flags(records: Records, tick: float, possible: Limits, plausible: Limits) -> list[Flag]:
     """A record is flagged only at the worst level that it reaches."""
     found: list[Flag] = []
     worse = np.zeros(records.time.size, dtype=bool)

@@ -17,11 +17,12 @@ from spanlife.io._lanes import Labels
 from spanlife.io._period import Moment, Silences, find_silences, period_of
 from spanlife.io._records import Records
 from spanlife.io._roles import ColumnMap
-from spanlife.io._screen import ACTIONS, PLAUSIBLE, POSSIBLE, Action, Bounds, flags
+from spanlife.io._screen import ACTIONS, Action, Bounds, flags, limits
 from spanlife.io._source import FilePath, Source, TableOptions
 from spanlife.io._table import Table
 from spanlife.io._tables import read_table
-from spanlife.traffic import Screening, Vehicles, _timing
+from spanlife.traffic import Vehicles, _timing
+from spanlife.traffic._screening import Screening
 
 LANE_WIDTH = 3.6
 """BTLS writes a transverse position of 1.8 m for a vehicle in the middle of its lane."""
@@ -69,8 +70,8 @@ def read_wim(
     lane_width: float = LANE_WIDTH,
     impossible: Action = "drop",
     suspicious: Action = "keep",
-    possible: Bounds = POSSIBLE,
-    plausible: Bounds = PLAUSIBLE,
+    possible: Bounds | None = None,
+    plausible: Bounds | None = None,
     start: Moment | None = None,
     end: Moment | None = None,
     downtime: Iterable[tuple[Moment, Moment]] = (),
@@ -97,6 +98,7 @@ def read_wim(
         lane_width: m. The BTLS formats measure a vehicle's position from its lane's edge.
         impossible: "drop", "keep" or "refuse" the records that are outside `possible`.
         suspicious: The same for those that are only outside `plausible`.
+        possible, plausible: The limits that are to differ from the usual ones.
         start, end: The period observed. By default, from the first record to the last.
         downtime: The (from, to) of each outage. It does not count as time observed.
         silences: What a long stretch with no vehicle is: "downtime", "traffic", or cause to "warn".
@@ -112,9 +114,7 @@ def read_wim(
         _checks.choice(f"action for {option} records", action, ACTIONS)
     if longest_silence is not None:
         longest_silence = _checks.positive("longest_silence", longest_silence)
-    bounds = [
-        _checks.instance("possible and plausible", own, Bounds) for own in (possible, plausible)
-    ]
+    bounds = limits("possible", possible), limits("plausible", plausible)
 
     if isinstance(source, pd.DataFrame):
         table: Table | None = Table.of_frame(source)

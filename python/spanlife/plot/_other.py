@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
     from spanlife.reliability import Approximation
-    from spanlife.reproduce import Figure
+    from spanlife.reproduce._report import Figure
 
 IMPORTANCE = "Importance at the nearest design point (%)"
 
@@ -40,7 +40,7 @@ def _draw_histograms(ax: Axes, figure: Figure) -> Axes:
 
 def paper_figure(figure: Figure, *, ax: Axes | None = None) -> Axes:
     """One of the `figures` of `reproduce.run`."""
-    from spanlife.reproduce import Figure
+    from spanlife.reproduce._report import Figure
 
     _checks.instance("figure", figure, Figure)
     ax = axes(ax)

@@ -46,6 +46,11 @@ def classes() -> tuple[VehicleClass, ...]:
     )
 
 
+def usual_speed(flow: float) -> float:
+    """The paper's speed at this flow, m/s."""
+    return float(np.interp(flow, list(SPEEDS), list(SPEEDS.values()))) * KMH
+
+
 def miki(mix: str, flow: float = 1000.0, *, speed: float | None = None) -> Traffic:
     """One lane of Miki's traffic, from mix "A" (85 % heavy vehicles) to "E" (13 %).
 
@@ -57,6 +62,5 @@ def miki(mix: str, flow: float = 1000.0, *, speed: float | None = None) -> Traff
     """
     shares = [percent / 100 for percent in PERCENT[_checks.choice("mix", mix, PERCENT)]]
     flow = _checks.non_negative("flow", flow)
-    if speed is None:
-        speed = float(np.interp(flow, list(SPEEDS), list(SPEEDS.values()))) * KMH
+    speed = usual_speed(flow) if speed is None else speed
     return Traffic([Lane(dict(zip(classes(), shares, strict=True)), flow, speed)])

@@ -9,8 +9,6 @@ from scipy.stats import multivariate_normal, norm
 
 from spanlife._checks import Floats
 
-__all__ = ["by_conditioning", "log_ratios", "log_weights", "transform"]
-
 Gaussian = tuple[Floats, Floats, Floats, Floats]
 """Mean, scale, orthonormal directions and the stretch along each."""
 

@@ -11,7 +11,7 @@ from spanlife.plot import paper_figure
 from spanlife.report._folder import PAGE, WORKBOOK, write_together
 from spanlife.report._page import Block, Chart, Page, html
 from spanlife.report._workbook import workbook
-from spanlife.reproduce import Figure, Reproduction
+from spanlife.reproduce._report import Figure, Reproduction, summary_tables
 from spanlife.tables import Table
 
 
@@ -32,18 +32,7 @@ def _draw(figure: Figure, ax: Axes) -> None:
 
 def write_paper(paper: Reproduction, seed: int, folder: Path) -> Path:
     """Write both into `folder`, or neither, and return the path of the page."""
-    findings = Table(
-        "The paper beside our results",
-        ["Paper", "Ours", "Verdict"],
-        [[f.paper, f.ours, "agrees" if f.agrees else "disagrees"] for f in paper.findings],
-    )
-    stand_ins = Table(
-        "Stand-ins",
-        ["Inputs that are ours, not the paper's"],
-        [[text] for text in paper.stand_ins],
-        "Agreement obtained by fitting a stand-in is calibration, not validation.",
-    )
-    first = [table for table in (findings, stand_ins) if table.rows]
+    first = summary_tables(paper)
     charts = [Chart(figure.title, partial(_draw, figure), height=3.6) for figure in paper.figures]
     sections: dict[str, list[Block]] = {
         "Findings": [*first],

@@ -5,10 +5,9 @@ import pkgutil
 
 from spanlife import _checks
 from spanlife.reproduce import papers
-from spanlife.reproduce._report import Figure, Finding, Reproduction, Series
-from spanlife.tables import Table
+from spanlife.reproduce._report import Reproduction
 
-__all__ = ["Figure", "Finding", "Reproduction", "Series", "Table", "names", "run"]
+__all__ = ["Reproduction", "names", "run"]
 
 
 def names() -> list[str]:

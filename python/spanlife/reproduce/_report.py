@@ -8,7 +8,7 @@ from spanlife.tables import Table
 
 
 @dataclass(frozen=True)
-class Finding:
+class PaperFinding:
     """A claim of the paper, what we find, and whether the two agree."""
 
     paper: str
@@ -44,6 +44,22 @@ class Reproduction:
 
     title: str
     tables: Sequence[Table]
-    findings: Sequence[Finding] = ()
+    findings: Sequence[PaperFinding] = ()
     stand_ins: Sequence[str] = ()
     figures: Sequence[Figure] = ()
+
+
+def summary_tables(paper: Reproduction) -> list[Table]:
+    """Its findings and its stand-ins, as far as it has any."""
+    findings = Table(
+        "The paper beside our results",
+        ["Paper", "Ours", "Verdict"],
+        [[f.paper, f.ours, "agrees" if f.agrees else "disagrees"] for f in paper.findings],
+    )
+    stand_ins = Table(
+        "Stand-ins",
+        ["Inputs that are ours, not the paper's"],
+        [[text] for text in paper.stand_ins],
+        "Agreement obtained by fitting a stand-in is calibration, not validation.",
+    )
+    return [table for table in (findings, stand_ins) if table.rows]

@@ -1,6 +1,5 @@
 """What the sections of a study file are made of."""
 
-from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 from typing import Annotated, Any, TypeAlias
@@ -52,11 +51,6 @@ def _existing_file(value: object, info: ValidationInfo) -> Path:
         raise InputError(f"there is no file {path}; paths are relative to the study file")
     info.context["files"][value] = path
     return path
-
-
-def shorthand(key: str, applies: Callable[[object], bool]) -> BeforeValidator:
-    """Lets a plain value stand for a table with that one key."""
-    return BeforeValidator(lambda value: {key: value} if applies(value) else value)
 
 
 Number: TypeAlias = Annotated[float, measured("number")]

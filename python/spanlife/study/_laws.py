@@ -3,12 +3,12 @@
 from functools import cached_property
 from typing import Annotated, Generic, Literal, Self, TypeAlias, TypeVar
 
-from pydantic import model_validator
+from pydantic import BeforeValidator, Field, model_validator
 
 from spanlife import distributions
 from spanlife.distributions import Distribution
 from spanlife.errors import InputError
-from spanlife.study._fields import Force, Length, Number, Section, shorthand
+from spanlife.study._fields import Force, Length, Number, Section, Speed
 
 _Q = TypeVar("_Q", bound=float)
 _PARAMETERS = {
@@ -63,7 +63,9 @@ class LawSection(Section, Generic[_Q]):
         return self
 
 
-_PLAIN = shorthand("value", lambda value: not isinstance(value, dict))
+_PLAIN = BeforeValidator(lambda value: value if isinstance(value, dict) else {"value": value})
+"""Lets a plain value stand for a constant."""
+RandomSpeed: TypeAlias = Annotated[LawSection[Annotated[Speed, Field(gt=0)]], _PLAIN]
 RandomNumber: TypeAlias = Annotated[LawSection[Number], _PLAIN]
 RandomLength: TypeAlias = Annotated[LawSection[Length], _PLAIN]
 RandomForce: TypeAlias = Annotated[LawSection[Force], _PLAIN]

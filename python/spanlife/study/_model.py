@@ -17,13 +17,11 @@ from spanlife.study._fields import (
     Section,
     Speed,
     Time,
-    shorthand,
 )
-from spanlife.study._laws import LawSection, RandomForce, RandomLength, RandomNumber
+from spanlife.study._laws import LawSection, RandomForce, RandomLength, RandomNumber, RandomSpeed
 from spanlife.study._mistakes import under
 from spanlife.study._reading import RecordKeys
 from spanlife.traffic import (
-    AnyLane,
     Erlang,
     JammedLane,
     Jams,
@@ -35,12 +33,9 @@ from spanlife.traffic import (
     VehicleClass,
     Vehicles,
 )
+from spanlife.traffic._base import AnyLane
 
 Classes: TypeAlias = Mapping[str, VehicleClass]
-RandomSpeed: TypeAlias = Annotated[
-    LawSection[Annotated[Speed, Field(gt=0)]],
-    shorthand("value", lambda value: not isinstance(value, dict)),
-]
 
 
 def _by_class(values: Mapping[str, Any], classes: Classes) -> dict[VehicleClass, Any]:

@@ -1,6 +1,5 @@
 """The keys of sections that read a file."""
 
-from dataclasses import replace
 from typing import Annotated, Any, Literal
 
 import numpy as np
@@ -68,10 +67,10 @@ class RecordKeys(TableKeys):
 
         options = self.given(*RecordKeys.model_fields)
         file, lanes = options.pop("file"), options.pop("use_lanes", None)
-        for key, usual in (("possible", io.POSSIBLE), ("plausible", io.PLAUSIBLE)):
+        for key in ("possible", "plausible"):
             if key in options:
                 with under(key):
-                    options[key] = replace(usual, **options[key].given(*BoundsSection.model_fields))
+                    options[key] = io.Bounds(**options[key].given(*BoundsSection.model_fields))
         if isinstance(self.direction, dict):
             if not all(key.isdecimal() for key in self.direction):
                 raise InputError("direction must be 1, -1 or one for each lane, as { 2 = -1 }")

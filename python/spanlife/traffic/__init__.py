@@ -1,6 +1,5 @@
 """Vehicles, and the models that generate them."""
 
-from spanlife.traffic._base import AnyLane
 from spanlife.traffic._class import VehicleClass
 from spanlife.traffic._cycle import PartialDayWarning
 from spanlife.traffic._headway import Erlang, Platoons
@@ -9,15 +8,13 @@ from spanlife.traffic._lane import Lane
 from spanlife.traffic._model import Traffic
 from spanlife.traffic._profile import Profile
 from spanlife.traffic._resampled import ResampledClass
-from spanlife.traffic._screening import Finding, Screening, ScreeningWarning
+from spanlife.traffic._screening import ScreeningWarning
 from spanlife.traffic._timing import CoarseTimeWarning, SilenceWarning
 from spanlife.traffic._vehicles import Vehicles
 
 __all__ = [
-    "AnyLane",
     "CoarseTimeWarning",
     "Erlang",
-    "Finding",
     "JammedLane",
     "Jams",
     "Lane",
@@ -25,7 +22,6 @@ __all__ = [
     "Platoons",
     "Profile",
     "ResampledClass",
-    "Screening",
     "ScreeningWarning",
     "SilenceWarning",
     "Traffic",

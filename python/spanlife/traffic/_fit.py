@@ -6,7 +6,6 @@ import numpy as np
 
 from spanlife import _checks
 from spanlife._checks import Floats, Ints
-from spanlife._warn import warn
 from spanlife.errors import InputError
 from spanlife.traffic._base import AnyLane
 from spanlife.traffic._class import VehicleClass
@@ -16,9 +15,8 @@ from spanlife.traffic._lane import Lane
 from spanlife.traffic._resampled import ResampledClass
 from spanlife.traffic._site import SiteLane
 from spanlife.traffic._spacing import HEAVY
-from spanlife.traffic._timing import SilenceWarning, describe_silences, silences
+from spanlife.traffic._timing import doubt_silences
 from spanlife.traffic._vehicles import Vehicles
-from spanlife.units import DAY
 
 BANDS = {"bootstrap": HEAVY * 2 ** (np.arange(-3, 22) / 3), "independent": np.array([HEAVY, 100])}
 """Gross weights that part vehicles too unlike to take one another's places. The bootstrap's are
@@ -49,11 +47,7 @@ def _check_times(vehicles: Vehicles) -> None:
             f"these records have {fault}, so they do not show how vehicles are spaced; put a "
             "ResampledClass of them in a Lane with the site's flow and speed"
         )
-    period = (vehicles.start, vehicles.start + vehicles.duration)
-    unchecked = not vehicles._silences_known and len(vehicles) >= 100
-    if unchecked and (found := silences(vehicles.time, period, vehicles.downtime, at_least=DAY)):
-        text = describe_silences(found, vehicles.epoch)
-        warn(SilenceWarning(f"the record has {text}; declare it as downtime"))
+    doubt_silences(vehicles)
 
 
 def fit_lanes(vehicles: Vehicles, method: Method, cycle: Cycle, smoothing: float) -> list[AnyLane]:

@@ -14,6 +14,9 @@ from spanlife.units import DAY, HOUR
 if TYPE_CHECKING:
     from spanlife.traffic._vehicles import Vehicles
 
+_ENOUGH = 100
+"""Fewer vehicles are taken for a made-up case, and not for a record with a flow."""
+
 
 class SilenceWarning(SpanlifeWarning):
     """A record has a long stretch without vehicles, which may be an outage."""
@@ -75,7 +78,29 @@ def describe_silences(found: tuple[tuple[float, float], ...], epoch: datetime | 
     )
 
 
-def check_replay(vehicles: "Vehicles", effects: Iterable[Any]) -> None:
+def doubt_silences(vehicles: "Vehicles") -> None:
+    """Warn of the silences of a record that no reader has looked over."""
+    if not vehicles._silences_known and len(vehicles) >= _ENOUGH:
+        period = (vehicles.start, vehicles.start + vehicles.duration)
+        if found := silences(vehicles.time, period, vehicles.downtime, at_least=DAY):
+            text = describe_silences(found, vehicles.epoch)
+            warn(SilenceWarning(f"the record has {text}; declare it as downtime"))
+
+
+def _doubt_duration(vehicles: "Vehicles", duration: float) -> None:
+    """Warn of a duration that passes the record's own by 5 % and by 200 mean gaps."""
+    count = len(vehicles)
+    if count >= _ENOUGH and duration > vehicles.duration * (1.05 + 200 / count):
+        warn(
+            SilenceWarning(
+                f"the record covers {vehicles.duration / DAY:.4g} days, but the duration "
+                f"is {duration / DAY:.4g}. The rest counts as an empty road, which "
+                "lowers the damage a year; leave the duration out to use the record's own"
+            )
+        )
+
+
+def check_replay(vehicles: "Vehicles", duration: float, effects: Iterable[Any]) -> None:
     """Refuse a record that cannot be replayed, and warn of one that is doubtful for these effects.
 
     The vehicles must be in order of time, and the effects as the engine is given them.
@@ -88,11 +113,8 @@ def check_replay(vehicles: "Vehicles", effects: Iterable[Any]) -> None:
         )
     if not gaps.size:
         return
-    if not vehicles._silences_known and len(vehicles) >= 100:
-        period = (vehicles.start, vehicles.start + vehicles.duration)
-        if found := silences(vehicles.time, period, vehicles.downtime, at_least=DAY):
-            text = describe_silences(found, vehicles.epoch)
-            warn(SilenceWarning(f"the record has {text}; declare it as downtime"))
+    doubt_silences(vehicles)
+    _doubt_duration(vehicles, duration)
     if not tick:
         return
     span = min(own["extent"][1] - own["extent"][0] for own in effects)

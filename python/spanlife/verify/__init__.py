@@ -11,14 +11,14 @@ from dataclasses import dataclass
 from spanlife import _checks
 from spanlife.errors import SpanlifeError
 
-__all__ = ["Verdict", "run"]
+__all__ = ["CheckResult", "run"]
 
 THOROUGH = 20
 """How many times more cases a thorough run tries."""
 
 
 @dataclass(frozen=True)
-class Verdict:
+class CheckResult:
     """How one check went. A `failure` gives the error and the smallest case that shows it."""
 
     name: str
@@ -29,13 +29,13 @@ class Verdict:
 
 def run(
     *, seed: int = 0, thorough: bool = False, progress: Callable[[float], object] | None = None
-) -> list[Verdict]:
+) -> list[CheckResult]:
     """Run every check. `progress` is called with the part done, from 0 to 1."""
     if importlib.util.find_spec("hypothesis") is None:
         raise SpanlifeError("verifying needs Hypothesis: pip install hypothesis")
     from spanlife.verify._suite import CHECKS
 
-    seed, verdicts = _checks.seed(seed), []
+    seed, results = _checks.seed(seed), []
     for done, check in enumerate(CHECKS, 1):
         started, failure = time.perf_counter(), None
         try:
@@ -45,7 +45,9 @@ def run(
         except BaseException as error:  # A panic in Rust is not an Exception.
             text = f"{type(error).__name__}: {str(error).strip()}"
             failure = "\n".join([text, *getattr(error, "__notes__", ())])
-        verdicts.append(Verdict(check.name, check.against, time.perf_counter() - started, failure))
+        results.append(
+            CheckResult(check.name, check.against, time.perf_counter() - started, failure)
+        )
         if progress is not None:
             progress(done / len(CHECKS))
-    return verdicts
+    return results

@@ -8,6 +8,6 @@ from spanlife.fatigue.codes._aashto import aashto
 from spanlife.fatigue.codes._check import Check
 from spanlife.fatigue.codes._eurocode import flm3, flm4, site_lambda
 from spanlife.fatigue.codes._japan import japan
-from spanlife.fatigue.codes._vehicles import extremes, vehicle
+from spanlife.fatigue.codes._vehicles import vehicle, vehicle_extremes
 
-__all__ = ["Check", "aashto", "extremes", "flm3", "flm4", "japan", "site_lambda", "vehicle"]
+__all__ = ["Check", "aashto", "flm3", "flm4", "japan", "site_lambda", "vehicle", "vehicle_extremes"]

@@ -4,7 +4,7 @@ from spanlife import _checks
 from spanlife.counting import Cycles
 from spanlife.fatigue._detail import Detail
 from spanlife.fatigue.codes._check import Check, checked
-from spanlife.fatigue.codes._vehicles import extremes
+from spanlife.fatigue.codes._vehicles import vehicle_extremes
 from spanlife.structure import InfluenceLine
 
 _DYNAMIC, _FATIGUE_I, _FATIGUE_II = 1.15, 1.75, 0.80
@@ -31,7 +31,7 @@ def aashto(
     fraction = _LANE_FRACTIONS[min(_checks.integer("lanes", lanes, 1), 3) - 1]
     single_lane = fraction * _checks.non_negative("adtt", adtt)
     count = 365 * years * _checks.positive("cycles_per_truck", cycles_per_truck) * single_lane
-    least, greatest = extremes("AASHTO", line)
+    least, greatest = vehicle_extremes("AASHTO", line)
     cycles = Cycles([_FATIGUE_II * _DYNAMIC * (greatest - least)], [count])
     # The cycles are those of Fatigue II, so the limit of Fatigue I shrinks in proportion.
     limit = detail.curve.limit * _FATIGUE_II / _FATIGUE_I

@@ -38,11 +38,11 @@ def passage_cycles(name: str, line: InfluenceLine, direction: int) -> Cycles:
     return rainflow(passage(name, line, direction).values, "repeat")
 
 
-def extremes(name: str, line: InfluenceLine) -> tuple[float, float]:
+def vehicle_extremes(name: str, line: InfluenceLine) -> tuple[float, float]:
     """The least and greatest effect of one `vehicle`, over both directions of travel.
 
     >>> from spanlife import Beam
-    >>> round(extremes("FLM3", Beam([32]).moment(at=16))[1], 6)
+    >>> round(vehicle_extremes("FLM3", Beam([32]).moment(at=16))[1], 6)
     2976.0
     """
     both = [passage(name, line, direction).values for direction in (1, -1)]

@@ -7,7 +7,8 @@ import numpy as np
 from spanlife._checks import Floats
 from spanlife.distributions import Normal
 from spanlife.reliability import RandomVector, failure_probability, form, series
-from spanlife.reproduce import Figure, Finding, Reproduction, Series, Table
+from spanlife.reproduce._report import Figure, PaperFinding, Reproduction, Series
+from spanlife.tables import Table
 
 WEIGHT, HEIGHT, SPAN = 100.0, 15.0, 20.0
 CORRELATION = 0.8
@@ -105,7 +106,7 @@ def _bivariate(seed: int) -> Table:
     )
 
 
-def _findings(estimates: dict[int, Floats], pf: float) -> list[Finding]:
+def _findings(estimates: dict[int, Floats], pf: float) -> list[PaperFinding]:
     # The book's figures are samples too, so each gap is over the error of a difference.
     means = max(
         abs(estimates[n].mean() - mean) / (_error(pf, n) * math.sqrt(2 / REPETITIONS))
@@ -117,8 +118,10 @@ def _findings(estimates: dict[int, Floats], pf: float) -> list[Finding]:
     )
     gap = "The widest gap from the book is {:.1f} standard errors"
     return [
-        Finding("The mean is near 0.015 at every sample size", gap.format(means), bool(means < 4)),
-        Finding("The scatter falls from 0.0102 to 0.0011", gap.format(spreads), spreads < 4),
+        PaperFinding(
+            "The mean is near 0.015 at every sample size", gap.format(means), bool(means < 4)
+        ),
+        PaperFinding("The scatter falls from 0.0102 to 0.0011", gap.format(spreads), spreads < 4),
     ]
 
 

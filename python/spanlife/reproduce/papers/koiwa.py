@@ -10,7 +10,7 @@ from spanlife.counting import Cycles
 from spanlife.effects import simulate
 from spanlife.presets import miki
 from spanlife.reliability import DisagreementWarning, NoFailureWarning
-from spanlife.reproduce._report import Figure, Finding, Reproduction, Series
+from spanlife.reproduce._report import Figure, PaperFinding, Reproduction, Series
 from spanlife.structure import Beam
 from spanlife.tables import Table
 from spanlife.units import DAY
@@ -156,7 +156,7 @@ def _girder(seed: int) -> tuple[Table, Figure]:
 
 def _findings(
     found: dict[float, dict[str, fatigue.Probability]], study: dict[float, list[float]]
-) -> list[Finding]:
+) -> list[PaperFinding]:
     def gaps(name: str) -> dict[float, float]:
         return {cov: abs(own[name].pf - own["sampled"].pf) for cov, own in found.items()}
 
@@ -167,27 +167,27 @@ def _findings(
     below = [row for expected, row in study.items() if expected < 1]
     spread, factor = max(np.ptp(r) for r in below), max(max(r) / min(r) for r in below)
     return [
-        Finding(
+        PaperFinding(
             "Convolution and Monte Carlo all but coincide",
             f"They differ by at most {convolved:.4f}",
             convolved < 0.005,
         ),
-        Finding(
+        PaperFinding(
             "FORM is far from simulation above a CoV of 0.3",
             f"It gives {min(ratios):.2f} to {max(ratios):.2f} of the probability",
             max(ratios) < 0.5,
         ),
-        Finding(
+        PaperFinding(
             "Okura's method is furthest from simulation at a CoV of 0.5 to 0.6",
             f"Furthest at {furthest}, by {okura[furthest]:.3f}",
             furthest in (0.5, 0.6),
         ),
-        Finding(
+        PaperFinding(
             "The probability falls as the CoV rises",
             f"From {falling[0]:.3f} to {falling[-1]:.3f}, with the curve at the 2.3 % quantile",
             bool((np.diff(falling) < 1e-9).all()),
         ),
-        Finding(
+        PaperFinding(
             "Correlation matters little while the expected damage is below 1",
             f"It adds at most {spread:.3f}, but multiplies a small probability by {factor:.0f}",
             bool(factor < 2),

@@ -7,7 +7,7 @@ from spanlife.design import l20_moment, t20_moment
 from spanlife.effects import simulate
 from spanlife.fatigue import design_load_passages, equivalent_range
 from spanlife.presets._miki import HEAVY, PERCENT, SPEEDS, miki
-from spanlife.reproduce._report import Figure, Finding, Reproduction, Series
+from spanlife.reproduce._report import Figure, PaperFinding, Reproduction, Series
 from spanlife.structure import Beam
 from spanlife.tables import Table
 from spanlife.units import DAY, HOUR, TF, YEAR
@@ -94,14 +94,14 @@ def _span(values: list[float]) -> str:
     return f"{min(values):.3g} to {max(values):.3g}"
 
 
-def _findings(found: Cases) -> list[Finding]:
+def _findings(found: Cases) -> list[PaperFinding]:
     findings = []
     for mix, (low, high) in PAPER_BANDS.items():
         ours = [1000 * found[mix, flow, 50].passages for flow in SPEEDS]
         # The paper's bands are whole numbers.
         inside = low <= round(min(ours)) and round(max(ours)) <= high
         findings.append(
-            Finding(
+            PaperFinding(
                 f"1000 n_r is {low} to {high} for mix {mix} at 50 m",
                 f"{_span(ours)} (fitted)",
                 inside,
@@ -129,36 +129,38 @@ def _findings(found: Cases) -> list[Finding]:
     life = case.passages / case.heavy_share * 1000 * 50 * YEAR / DAY / 1e6
     return [
         *findings,
-        Finding(
+        PaperFinding(
             "Mix matters far more than flow; A and E differ about tenfold at every span",
             f"A / E is {_span(by_mix)}; Q = 2000 / 500 is {_span(by_flow)}",
             all(10**0.5 < ratio < 10**1.5 for ratio in by_mix) and max(by_flow) < min(by_mix) / 2,
         ),
-        Finding("M_eq is well below the L-20 moment", f"{_span(to_l20)} of it", max(to_l20) < 0.8),
-        Finding(
+        PaperFinding(
+            "M_eq is well below the L-20 moment", f"{_span(to_l20)} of it", max(to_l20) < 0.8
+        ),
+        PaperFinding(
             "M_eq is below the T-20 moment up to 50 m", f"{_span(to_t20)} of it", max(to_t20) < 1
         ),
-        Finding(
+        PaperFinding(
             "The largest range grows with heavy share and flow",
             f"A at Q = 2000 is {_span(growth)} times E at Q = 500",
             min(growth) > 1,
         ),
-        Finding(
+        PaperFinding(
             "The largest range exceeds the L-20 moment up to 50 m",
             f"{_span(short)} times it",
             min(short) > 1,
         ),
-        Finding(
+        PaperFinding(
             "The excess is greatest on short spans",
             f"at most {max(largest[10]):.3g} times at 10 m, {max(largest[50]):.3g} at 50 m",
             max(largest[10]) > max(largest[50]),
         ),
-        Finding(
+        PaperFinding(
             "There is no such excess at 100 m",
             f"{_span(largest[100])} times it",
             max(largest[100]) <= 1,
         ),
-        Finding(
+        PaperFinding(
             "1,000 heavy vehicles a day give about 2 million passages in 50 years at 50 m",
             f"{life:.3g} million with mix A; the paper's are measured sites",
             round(life) == 2,

@@ -2,7 +2,7 @@
 
 from spanlife import design, presets
 from spanlife.design import LineLoad, UniformLoad
-from spanlife.reproduce._report import Figure, Finding, Reproduction, Series
+from spanlife.reproduce._report import Figure, PaperFinding, Reproduction, Series
 from spanlife.tables import Table
 from spanlife.units import TF
 
@@ -25,26 +25,28 @@ def _weight(load: LineLoad) -> str:
     return "none" if load.design_weight is None else f"{load.design_weight / TF:.3f}"
 
 
-def _findings(lines: _Lines, uniforms: _Uniforms) -> list[Finding]:
+def _findings(lines: _Lines, uniforms: _Uniforms) -> list[PaperFinding]:
     at_two = max(row[1].reduction for row in lines.values())
     alone = sum(load.single_vehicle_governs for q in (50, 100) for load in lines[q][1:])
     first = [[load.design_weight for load in lines[q]].index(None) + 1 for q in _FIRST_WITHOUT]
     at_50 = max(row[2].reduction for row in uniforms.values())
     long = [load.reduction for load in uniforms[500][2:]]
     return [
-        Finding(
+        PaperFinding(
             "A lane reduction is due already at two lanes", f"At most {at_two:.3f}", at_two < 1
         ),
-        Finding("The single vehicle governs up to Q = 100", f"In {alone} of 10 cases", alone == 10),
-        Finding(
+        PaperFinding(
+            "The single vehicle governs up to Q = 100", f"In {alone} of 10 cases", alone == 10
+        ),
+        PaperFinding(
             f"No design weight exists from {list(_FIRST_WITHOUT.values())} lanes",
             f"Its own equation gives {first}",
             first == list(_FIRST_WITHOUT.values()),
         ),
-        Finding(
+        PaperFinding(
             "The uniform load falls fast up to 50 m", f"To at most {at_50:.3f} of it", at_50 < 0.6
         ),
-        Finding(
+        PaperFinding(
             "Beyond 50 m it is level at Q = 500",
             f"From {min(long):.3f} to {max(long):.3f}",
             max(long) < 1.05 * min(long),

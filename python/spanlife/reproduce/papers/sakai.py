@@ -11,7 +11,7 @@ from spanlife.effects import simulate
 from spanlife.errors import SpanlifeWarning
 from spanlife.extremes import Resistance, Safety, girder_safety
 from spanlife.presets._sakai import BRIDGES
-from spanlife.reproduce._report import Figure, Finding, Reproduction, Series
+from spanlife.reproduce._report import Figure, PaperFinding, Reproduction, Series
 from spanlife.tables import Table
 from spanlife.units import DAY, TF, YEAR
 
@@ -57,7 +57,7 @@ def _nearer_law(peaks: Floats) -> str:
     return min(laws, key=lambda name: kstest(peaks, laws[name].cdf, method="asymp").statistic)
 
 
-def _findings(cases: list[_Case]) -> list[Finding]:
+def _findings(cases: list[_Case]) -> list[PaperFinding]:
     skewness = max(abs(case.resistance.skewness) for case in cases)
     short, long = _nearer_law(cases[0].peaks), _nearer_law(cases[-1].peaks)
     first, second, pf = np.array(
@@ -65,20 +65,24 @@ def _findings(cases: list[_Case]) -> list[Finding]:
     ).T
     spread_1, spread_2 = np.ptp(first) / first.mean(), np.ptp(second) / second.mean()
     return [
-        Finding("The resistance is normal", f"Skewness at most {skewness:.2f}", skewness < 0.2),
-        Finding("Peaks look exponential on short spans", f"Nearer {short}", short == "exponential"),
-        Finding("They look lognormal on long spans", f"Nearer {long}", long == "lognormal"),
-        Finding(
+        PaperFinding(
+            "The resistance is normal", f"Skewness at most {skewness:.2f}", skewness < 0.2
+        ),
+        PaperFinding(
+            "Peaks look exponential on short spans", f"Nearer {short}", short == "exponential"
+        ),
+        PaperFinding("They look lognormal on long spans", f"Nearer {long}", long == "lognormal"),
+        PaperFinding(
             "beta_1 varies little between the bridges",
             f"Its range is {100 * spread_1:.0f} % of its mean (little is under 20)",
             bool(spread_1 < 0.2),
         ),
-        Finding(
+        PaperFinding(
             "beta_2 scatters more than beta_1",
             f"Its range is {100 * spread_2:.0f} % of its mean",
             bool(spread_2 > spread_1),
         ),
-        Finding(
+        PaperFinding(
             "The failure probability varies little",
             f"From {pf.min():.1e} to {pf.max():.1e} a peak (little is under tenfold)",
             bool(pf.max() < 10 * pf.min()),

@@ -2,7 +2,7 @@
 
 from spanlife import presets
 from spanlife.extremes import JamEstimate, Neighbour, jam_exceedance, jam_neighbours
-from spanlife.reproduce._report import Figure, Finding, Reproduction, Series
+from spanlife.reproduce._report import Figure, PaperFinding, Reproduction, Series
 from spanlife.structure import Beam
 from spanlife.tables import Table
 from spanlife.units import TF
@@ -17,16 +17,16 @@ _LEADING = ["car", "multi_axle_loaded", "medium"]
 
 def _findings(
     scheme: list[JamEstimate], ours: list[JamEstimate], neighbours: list[Neighbour]
-) -> list[Finding]:
+) -> list[PaperFinding]:
     leading = [row.vehicle_class for row in neighbours[:3]]
     worst = max(estimate.cov for estimate in scheme[: len(_PAPER)])
     findings = [
-        Finding(
+        PaperFinding(
             f"These neighbours contribute most: {', '.join(_LEADING)}",
             ", ".join(leading),
             set(leading) == set(_LEADING),
         ),
-        Finding(
+        PaperFinding(
             "20,000 samples give errors of a few per cent",
             f"At most {100 * worst:.1f} % by its scheme",
             worst < 0.05,
@@ -35,7 +35,7 @@ def _findings(
     for (level, (pf, _)), estimate in zip(_PAPER.items(), ours, strict=False):
         ratio = estimate.pf / pf
         text = f"{ratio:.2f} times that, with the stand-ins (agreement is within a factor of 1.5)"
-        findings.append(Finding(f"{pf:.2e} at {level} tf m", text, 1 / 1.5 < ratio < 1.5))
+        findings.append(PaperFinding(f"{pf:.2e} at {level} tf m", text, 1 / 1.5 < ratio < 1.5))
     return findings
 
 

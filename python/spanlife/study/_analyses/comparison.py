@@ -4,7 +4,7 @@ from typing import Annotated, Any
 
 from pydantic import Field
 
-from spanlife.comparison import compare
+from spanlife.comparison import compare_traffic
 from spanlife.errors import InputError
 from spanlife.study._context import Analysis, Context, Outcome
 from spanlife.study._fields import Duration, Force, Length, Number
@@ -37,7 +37,7 @@ def _run(section: ComparisonSection, context: Context) -> Outcome:
     options = section.given(*_OPTIONS)
     if section.given("heavy_weight", "heavy_classes"):
         options["heavy"] = getattr(section, section.one_of("heavy_weight", "heavy_classes"))
-    result = compare(
+    result = compare_traffic(
         record,
         source.traffic,
         context.lines[section.effect],

@@ -11,6 +11,7 @@ from spanlife.design import l20_moment, t20_moment
 from spanlife.errors import InputError
 from spanlife.fatigue._passages import Hour, Mix
 from spanlife.presets import miki
+from spanlife.study._analyses._codes import named_effects
 from spanlife.study._analyses._detail_codes import line_of_lane
 from spanlife.study._context import Analysis, Context, Outcome
 from spanlife.study._fields import Flow, Length, Number, Section, Speed
@@ -120,5 +121,5 @@ ANALYSIS = Analysis(
     dict[str, PassagesSection],
     _run,
     order=11,
-    effects=lambda sections: {(name, "effect"): s.effect for name, s in sections.items()},
+    effects=named_effects,
 )
