@@ -111,7 +111,9 @@ def test_gaps(save, blocks):
 
 
 @pytest.mark.parametrize("above", ["", "stress\n", "Test 4\nstress\nMPa\n"])
-@pytest.mark.parametrize("first", ["NaN", "-", '""', "ERR", "OVER", "1O.5", "12x", "--.-", "****"])
+@pytest.mark.parametrize(
+    "first", ["NaN", "-", '""', "ERR", "OVER", "1O.5", "12x", "5 MPa", "(2.5)", "--.-", "****"]
+)
 def test_a_spoilt_first_sample_is_not_taken_for_a_heading(save, above, first):
     line = above.count("\n") + 1
     with pytest.raises(sl.FileError, match=f"line {line}: (the sample is missing|.* be a number)"):
@@ -125,7 +127,7 @@ def test_a_spoilt_first_row_is_not_taken_for_a_heading(save):
     assert (counted.channel, counted.samples, counted.missing) == ("G (MPa)", 6, 2)
 
 
-@pytest.mark.parametrize("heading", ["1A", "SG1", "3号", "G\n0.1 MPa", "G\n-----", "G\n#"])
+@pytest.mark.parametrize("heading", ["1A", "SG1", "3号", "G\n%", "G\n-----", "G\n#"])
 def test_headings_that_are_a_little_like_samples(save, heading):
     assert sl.read_signal(save(f"{heading}\n" + rows("{v}")), unit="MPa").tolist() == VALUES
 

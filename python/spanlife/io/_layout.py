@@ -20,7 +20,7 @@ _FAULT = re.compile(
 )
 """What loggers write in place of a number."""
 _GARBLED = re.compile(
-    r"[-+]?\d+\.\d.*|.*\s[-+]?\d+\.\d+"  # a decimal with a remark
+    r"[-+(]?\d+\.\d.*|\(\d+\)|.*\s[-+]?\d+\.\d+"  # a decimal with a remark
     r"|(?!\d+[A-Z]{1,2}$)[-+]?\d[\d.,]*[!-~]{1,2}[\d.,]*"  # a stray letter, but not gauge 1A
     r"|(?![-=_]{5}|[#%]$)[!-/:-@_]+"  # only signs, but not a rule or an empty comment
 )
@@ -41,9 +41,8 @@ def filled(row: Row) -> int:
 
 def _spoilt(text: str, alone: bool) -> bool:
     """Whether a word is a sample that went wrong. `alone`, no other cell shows what its row is."""
-    return bool(
-        _FAULT.fullmatch(text) or (alone and _GARBLED.fullmatch(text) and not is_unit(text))
-    )
+    garbled = _GARBLED.fullmatch(text) or (text[0].isdigit() and is_unit(text))
+    return bool(_FAULT.fullmatch(text) or (alone and garbled))
 
 
 def _heads(row: Row, kinds: list[Kind], good: int, words: int) -> bool:
