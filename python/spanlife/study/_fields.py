@@ -1,6 +1,5 @@
 """What the sections of a study file are made of."""
 
-from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 from typing import Annotated, Any, TypeAlias
@@ -54,11 +53,6 @@ def _existing_file(value: object, info: ValidationInfo) -> Path:
     return path
 
 
-def shorthand(key: str, applies: Callable[[object], bool]) -> BeforeValidator:
-    """Lets a plain value stand for a table with that one key."""
-    return BeforeValidator(lambda value: {key: value} if applies(value) else value)
-
-
 Number: TypeAlias = Annotated[float, measured("number")]
 Time: TypeAlias = Annotated[float, measured("time")]
 Length: TypeAlias = Annotated[float, measured("length")]
@@ -68,5 +62,7 @@ Flow: TypeAlias = Annotated[float, measured("flow")]
 Stress: TypeAlias = Annotated[float, measured("stress")]
 Moment: TypeAlias = Annotated[float, measured("moment")]
 Duration: TypeAlias = Annotated[Time, Field(gt=0)]
+Period: TypeAlias = Annotated[float, measured("period"), Field(gt=0)]
+"""A reference or return period, which people think of in years."""
 InputFile: TypeAlias = Annotated[Path, BeforeValidator(_existing_file)]
 """A file named relative to the study. Its hash goes into the results."""
