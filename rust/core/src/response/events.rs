@@ -9,7 +9,7 @@ use super::group::{Bundle, Group, Lane, Path};
 use super::lanes::{Cubics, Lanes};
 use super::pile::Pile;
 use super::sort::Sorter;
-use crate::traffic::{Fleet, Vehicle};
+use crate::traffic::{Axle, Fleet, Vehicle};
 use crate::{Error, Result};
 
 /// A window's edges are taken this much early, so that round-off cannot part events on an edge.
@@ -128,7 +128,7 @@ impl Events {
                 )));
             }
         }
-        dispatch!(level, _simd => self.sorter.sort(&self.listed, self.span));
+        dispatch!(level, simd => self.sorter.sort(simd, &self.listed, self.span));
         Ok(())
     }
 
@@ -161,25 +161,10 @@ impl Events {
             return;
         };
         let axles = &fleet.axles[first.first_axle..last.first_axle + last.axle_count];
-        let (start, mover) = (self.start, self.movers.len());
+        let first = self.movers.len();
         let movers = self.movers.grow(axles.len());
-        let events = &mut self.listed.grow(KNOTS * axles.len()).as_chunks_mut::<KNOTS>().0[..axles.len()];
-        let (mut place, mut behind, mut done) = (0, 0.0f64, 0);
-        for (index, axle) in axles.iter().enumerate() {
-            let vehicle = &vehicles[place];
-            behind += axle.spacing;
-            let (base, pace) = passage(vehicle, start, behind);
-            let (row, distances) = &ways[usize::from(vehicle.reversed)];
-            movers[index] = Mover::new(axle.load, vehicle.speed);
-            for (knot, (event, distance)) in events[index].iter_mut().zip(distances).enumerate() {
-                *event = Event::new(base + distance * pace, row + knot, mover + index);
-            }
-            done += 1;
-            let ends = done == vehicle.axle_count;
-            place += usize::from(ends);
-            done = select_unpredictable(ends, 0, done);
-            behind = f64::from_bits(select_unpredictable(ends, 0, behind.to_bits()));
-        }
+        let events = self.listed.grow(KNOTS * axles.len()).as_chunks_mut::<KNOTS>().0;
+        inside(ways, self.start, first, vehicles, axles, movers, events);
     }
 
     #[inline(always)]
@@ -232,4 +217,25 @@ impl Events {
 fn passage(vehicle: &Vehicle, start: f64, behind: f64) -> (f64, f64) {
     let pace = 1.0 / vehicle.speed;
     ((vehicle.time - start) + behind * pace, pace)
+}
+
+#[inline(never)]
+#[multiversion::multiversion(targets("x86_64+avx2"))]
+fn inside<const KNOTS: usize>(ways: &[(usize, [f64; KNOTS]); 2], start: f64, first: usize, mut vehicles: &[Vehicle], axles: &[Axle], movers: &mut [Mover], events: &mut [[Event; KNOTS]]) {
+    let (mut behind, mut done, kept) = (0.0f64, 0, std::hint::black_box(&[0.0, 1.0]));
+    for (index, ((axle, mover), events)) in axles.iter().zip(movers).zip(events).enumerate() {
+        let [vehicle, after @ ..] = vehicles else { break };
+        behind += axle.spacing;
+        let (base, pace) = passage(vehicle, start, behind);
+        let (row, distances) = &ways[usize::from(vehicle.reversed)];
+        *mover = Mover::new(axle.load, vehicle.speed);
+        for (knot, (event, distance)) in events.iter_mut().zip(distances).enumerate() {
+            *event = Event::new(base + distance * pace, row + knot, first + index);
+        }
+        done += 1;
+        let ends = done == vehicle.axle_count;
+        vehicles = select_unpredictable(ends, after, vehicles);
+        done = select_unpredictable(ends, 0, done);
+        behind *= kept[usize::from(!ends)];
+    }
 }

@@ -14,6 +14,7 @@ mod lanes;
 mod line;
 mod pile;
 mod screen;
+mod signs;
 mod sort;
 mod straight;
 
@@ -71,7 +72,10 @@ impl<'a> Scene<'a> {
     pub fn advance(&mut self, end: f64, length: f64) {
         (self.start, self.end) = (self.end, end);
         for (fleet, range) in self.fleets.iter().zip(&mut self.present) {
-            range.end += fleet.vehicles[range.end..].partition_point(|v| v.time < end);
+            let entered = |vehicle: &&Vehicle| vehicle.time < end;
+            let later = &fleet.vehicles[range.end..];
+            let leaps = 8 * later.iter().skip(7).step_by(8).take_while(entered).count();
+            range.end += leaps + later[leaps..].iter().take_while(entered).count();
             let gone = |vehicle: &&Vehicle| vehicle.has_left(length, self.start);
             range.start += fleet.vehicles[range.clone()]
                 .iter()

@@ -1,5 +1,8 @@
 //! A stable sort for events that are spread over a known length of time.
 
+use fearless_simd::prelude::*;
+use fearless_simd::u16x16;
+
 use super::events::Event;
 use crate::counting::turns::{STEPS, bits};
 
@@ -15,7 +18,7 @@ pub struct Sorter {
     sorted: Vec<Event>,
     length: usize,
     /// The bucket of each event.
-    buckets: Box<[u16; MOST]>,
+    buckets: Box<[u32; MOST]>,
     /// For each bucket, a count of its events and then the place of its next one.
     places: Box<[u16; 1 << 16]>,
 }
@@ -33,23 +36,20 @@ impl Default for Sorter {
 
 /// Replaces each count by the sum of those before it.
 #[inline(always)]
-fn accumulate(rows: &mut [[u16; COLUMNS]]) {
-    let add = |sums: &mut [u16; COLUMNS], row: [u16; COLUMNS]| {
-        for column in 0..COLUMNS {
-            sums[column] += row[column];
-        }
-    };
-    let mut sums = [0; COLUMNS];
+fn accumulate<S: Simd>(simd: S, rows: &mut [[u16; COLUMNS]]) {
+    let mut sums = u16x16::splat(simd, 0);
     for row in &*rows {
-        add(&mut sums, *row);
+        sums += u16x16::load_array_ref(simd, row);
     }
-    let mut total = 0;
-    for sum in &mut sums {
-        total += std::mem::replace(sum, total);
+    let (mut starts, mut total) = (sums.to_array(), 0);
+    for start in &mut starts {
+        total += std::mem::replace(start, total);
     }
+    sums = u16x16::load_array(simd, starts);
     for row in rows {
-        let own = std::mem::replace(row, sums);
-        add(&mut sums, own);
+        let own = u16x16::load_array_ref(simd, row);
+        sums.store_array(row);
+        sums += own;
     }
 }
 
@@ -60,7 +60,7 @@ impl Sorter {
 
     /// Deals the events into equal buckets of time, then mends the order within each.
     #[inline(always)]
-    pub fn sort(&mut self, events: &[Event], span: f64) {
+    pub fn sort<S: Simd>(&mut self, simd: S, events: &[Event], span: f64) {
         self.length = events.len();
         // In a very short window, an event just before the start would fall outside the buckets.
         if !(2..MOST).contains(&events.len()) || span < 1e-3 {
@@ -70,22 +70,22 @@ impl Sorter {
             return self.sorted[..events.len()].sort_by(|a, b| a.time().total_cmp(&b.time()));
         }
         let count = (BUCKETS_PER_EVENT * events.len()).next_power_of_two().max(COLUMNS);
-        let rows = (count / COLUMNS) as u16;
+        let rows = (count / COLUMNS) as u32;
         let scale = (count - 1) as f64 / span;
         let (buckets, places) = (&mut self.buckets[..events.len()], &mut *self.places);
         for (bucket, event) in buckets.iter_mut().zip(events) {
             // Adding 2^52 leaves the nearest whole number in the low bits.
-            let rank = (event.time() * scale + (1u64 << 52) as f64).to_bits() as u16;
-            *bucket = (rank & (rows - 1)) * COLUMNS as u16 + (rank >> rows.trailing_zeros());
+            let rank = (event.time() * scale + (1u64 << 52) as f64).to_bits() as u32;
+            *bucket = (rank & (rows - 1)) * COLUMNS as u32 + (rank >> rows.trailing_zeros());
         }
         places[..count].fill(0);
         for &bucket in &*buckets {
-            places[usize::from(bucket)] += 1;
+            places[usize::from(bucket as u16)] += 1;
         }
-        accumulate(places[..count].as_chunks_mut().0);
+        accumulate(simd, places[..count].as_chunks_mut().0);
         let sorted = &mut self.sorted[..MOST];
-        let mut deal = |(&bucket, event): (&u16, &Event)| {
-            let place = &mut places[usize::from(bucket)];
+        let mut deal = |(&bucket, event): (&u32, &Event)| {
+            let place = &mut places[usize::from(bucket as u16)];
             let taken = std::mem::replace(place, *place + 1);
             sorted[usize::from(taken) % MOST] = *event;
         };

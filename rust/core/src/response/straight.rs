@@ -5,11 +5,12 @@
 //! what cannot be predicted.
 
 use fearless_simd::prelude::*;
-use fearless_simd::{Level, dispatch, f64x4, i64x4};
+use fearless_simd::{Level, dispatch, f64x4};
 
 use super::Point;
 use super::events::{Event, Events, Mover};
 use super::group::{Bundle, WIDEST};
+use super::signs::{LANE_OF, bit_of, signs};
 
 /// Events between one handing out of points and the next.
 const CHUNK: usize = 256;
@@ -20,8 +21,8 @@ const CHUNK: usize = 256;
 struct Turn {
     values: [f64; WIDEST],
     time: f64,
-    /// A bit for each effect that turns.
-    effects: u64,
+    /// The [`signs`] that change.
+    flips: u32,
 }
 
 /// Room for the turns of one chunk, of several effects or of one.
@@ -98,11 +99,14 @@ impl Straight<'_> {
         };
         points.iter_mut().for_each(Vec::clear);
         mark(&state, points);
-        for chunk in self.events.sorted().chunks(CHUNK) {
+        for chunk in self.events.sorted().chunks(CHUNK - 1) {
             follow(&mut state, chunk, points);
             state.now = chunk[chunk.len() - 1].time();
         }
-        mark(&state, points);
+        // Rising to zero changes no sign, and there may be no later window to begin there.
+        if state.aboard == 0 {
+            mark(&state, points);
+        }
     }
 
     fn single(self, room: &mut [Point; CHUNK], points: &mut [Vec<Point>]) {
@@ -117,19 +121,27 @@ impl Straight<'_> {
 
     /// For `N` effects in `V` vectors.
     fn wide<const N: usize, const V: usize>(self, room: &mut [Turn; CHUNK], points: &mut [Vec<Point>]) {
+        // A vector lane past the last effect holds a zero, whose sign means nothing.
+        let members = (0..points.len()).fold(0, |bits, lane| bits | (1 << bit_of(lane)));
         self.chunks::<N>(points, |state, chunk, points| {
             let count = dispatch!(self.level, simd => state.follow::<_, V>(simd, chunk, room));
-            // A vector lane past the last effect holds a zero, whose sign means nothing.
-            let members = (1 << points.len()) - 1;
-            for turn in &room[..count] {
-                let (time, mut effects) = (self.events.start + turn.time, turn.effects & members);
-                while effects != 0 {
-                    let effect = effects.trailing_zeros() as usize;
-                    points[effect].push(Point { time, value: turn.values[effect] });
-                    effects &= effects - 1;
-                }
-            }
+            dispatch!(self.level, _simd => hand_out(&room[..count], members, self.events.start, points));
         });
+    }
+}
+
+/// Gives each effect its own points.
+#[inline(always)]
+fn hand_out(turns: &[Turn], members: u32, start: f64, points: &mut [Vec<Point>]) {
+    let count = points.len().min(WIDEST);
+    let points = &mut points[..count];
+    for turn in turns {
+        let (time, mut flips) = (start + turn.time, turn.flips & members);
+        while flips != 0 {
+            let lane = usize::from(LANE_OF[flips.trailing_zeros() as usize]);
+            points[lane].push(Point { time, value: turn.values[lane] });
+            flips &= flips - 1;
+        }
     }
 }
 
@@ -166,7 +178,7 @@ impl<const N: usize> State<'_, N> {
         let (movers, boarding, bends) = (self.movers, self.boarding, &self.bundle.bends[..self.boarding.len()]);
         let (mut values, mut slopes) = (load::<S, V>(simd, &self.values), load::<S, V>(simd, &self.slopes));
         let (mut now, mut aboard) = (self.now, self.aboard);
-        let (mut before, mut count) = (signs(&slopes), 0);
+        let (mut before, mut count) = (signs(simd, &slopes), 0u8);
         for event in events {
             let span = f64x4::splat(simd, event.time() - now);
             let thrust = f64x4::splat(simd, movers[event.mover()].thrust);
@@ -181,16 +193,16 @@ impl<const N: usize> State<'_, N> {
                 let zero = f64x4::splat(simd, std::hint::black_box(0.0));
                 (values, slopes) = ([zero; V], [zero; V]);
             }
-            let (turn, after) = (&mut room[count % CHUNK], signs(&slopes));
+            let (turn, after) = (&mut room[usize::from(count)], signs(simd, &slopes));
             store(&values, &mut turn.values);
-            (turn.time, turn.effects) = (event.time(), before ^ after);
-            count += usize::from(before != after);
+            (turn.time, turn.flips) = (event.time(), before ^ after);
+            count = count.wrapping_add(u8::from(before != after));
             (now, before) = (event.time(), after);
         }
         store(&values, &mut self.values);
         store(&slopes, &mut self.slopes);
         self.aboard = aboard;
-        count
+        count.into()
     }
 }
 
@@ -208,14 +220,4 @@ fn store<S: Simd>(vectors: &[f64x4<S>], to: &mut [f64]) {
     for (vector, four) in vectors.iter().zip(to.as_chunks_mut().0) {
         vector.store_array(four);
     }
-}
-
-/// The sign bit of each vector lane.
-#[inline(always)]
-fn signs<S: Simd>(vectors: &[f64x4<S>]) -> u64 {
-    let mut signs = 0;
-    for (v, vector) in vectors.iter().enumerate() {
-        signs |= vector.bitcast::<i64x4<S>>().simd_lt(0).to_bitmask() << (4 * v);
-    }
-    signs
 }
