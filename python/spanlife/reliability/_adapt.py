@@ -54,7 +54,7 @@ def _first_fits(survey: Survey) -> tuple[Proposal | None, Proposal]:
         for count in (24, 12, 6, 3):
             finest = finest or cloud.clustered(count, survey.draws.rng)
         whole = Proposal.blend((cloud.whole(), 1.0), (cloud.whole(one_scale=True), 1.0))
-        close.append((Proposal.blend((whole, 0.4), (finest, 0.6)), 1.0))
+        close.append((Proposal.blend((whole, 0.4), (finest, 0.6), (cloud.tilted(), 0.3)), 1.0))
         shifted = Proposal([Gaussian.around(u.mean(axis=1))])
         scouts += [(close[-1][0].loosened(), 0.9), (shifted, 0.1)]
     return Proposal.blend(*close) if close else None, Proposal.blend(*scouts)

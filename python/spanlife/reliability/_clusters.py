@@ -8,9 +8,11 @@ from spanlife._checks import Floats, Ints
 from spanlife.reliability._fit import effective, fit, noise_band, trimmed
 from spanlife.reliability._peaks import peak_mixture
 from spanlife.reliability._proposal import Proposal
+from spanlife.reliability._tilt import fit_tilt
 
 _POINTS_PER_CLUSTER = 6
 _LLOYD_STEPS = 6
+_FEW_VARIABLES = 3
 
 
 class Cloud:
@@ -32,6 +34,11 @@ class Cloud:
             return None
         return self._mixture(_k_means(self._view, self.weights, count, rng))
 
+    def tilted(self) -> Proposal | None:
+        """A single tilt, unless the variables are so few that clusters can follow any shape."""
+        few = len(self.u) <= _FEW_VARIABLES
+        return None if few else Proposal([fit_tilt(self.u, self.weights, self._count)])
+
     def by_peaks(self) -> Proposal | None:
         return peak_mixture(self.u, self.weights, self._worth)
 
@@ -47,7 +54,7 @@ class Cloud:
     def _view(self) -> Floats:
         """The points along the directions in which they differ from the model's own."""
         u, weights = self.u, self.weights
-        if len(u) <= 3:
+        if len(u) <= _FEW_VARIABLES:
             return u
         values, vectors = np.linalg.eigh((u * (weights / weights.sum())) @ u.T)
         low, high = noise_band(len(u), max(self._count, 1.0))

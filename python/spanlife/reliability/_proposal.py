@@ -1,13 +1,15 @@
 """The densities that importance sampling draws from, in standard normal space."""
 
 from collections.abc import Iterable, Sequence
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
+from numpy.typing import NDArray
 
 from spanlife import _core
 from spanlife._checks import Floats
 from spanlife.reliability._limit_state import Draws
+from spanlife.reliability._tilt import Tilt, log_ratios
 
 _FEW_VARIABLES = 10
 
@@ -45,10 +47,13 @@ class Gaussian(NamedTuple):
         return Gaussian(self.mean, scale, self.directions[wide], self.stretches[wide])
 
 
-class Proposal:
-    """A mixture of Gaussians. The shares are rescaled to add up to 1."""
+Part: TypeAlias = Gaussian | Tilt
 
-    def __init__(self, parts: Sequence[Gaussian], shares: Iterable[float] | None = None) -> None:
+
+class Proposal:
+    """A mixture of Gaussians and tilts. The shares are rescaled to add up to 1."""
+
+    def __init__(self, parts: Sequence[Part], shares: Iterable[float] | None = None) -> None:
         given = np.ones(len(parts)) if shares is None else np.fromiter(shares, float)
         kept = np.flatnonzero(given > 1e-12 * given.sum())
         self.parts = [parts[index] for index in kept.tolist()]
@@ -57,7 +62,7 @@ class Proposal:
     @staticmethod
     def blend(*blocks: "tuple[Proposal | None, float]") -> "Proposal":
         """A mixture of mixtures. One that is None gives up its share to the rest."""
-        parts: dict[int, Gaussian] = {}
+        parts: dict[int, Part] = {}
         shares: dict[int, float] = {}
         for block, weight in blocks:
             for part, share in zip(block.parts, block.shares, strict=True) if block else ():
@@ -83,8 +88,26 @@ class Proposal:
 
     def log_weights(self, u: Floats, threads: int) -> Floats:
         """ln(phi(u) / q(u))."""
-        return _core.mixture_log_weights(self.parts, self.shares, np.ascontiguousarray(u), threads)
+        tilted, gaussians, ratios = self._by_kind(u)
+        if gaussians:
+            u = np.ascontiguousarray(u)
+            weights = _core.mixture_log_weights(gaussians, self.shares[~tilted], u, threads)
+            ratios = np.vstack([ratios, -weights])
+        return np.asarray(-np.logaddexp.reduce(ratios, axis=0))
 
     def log_ratios(self, u: Floats, threads: int) -> Floats:
         """A row for each part: ln(share q_k(u) / phi(u))."""
-        return _core.mixture_log_ratios(self.parts, self.shares, np.ascontiguousarray(u), threads)
+        tilted, gaussians, of_tilts = self._by_kind(u)
+        ratios = np.empty((tilted.size, u.shape[1]))
+        ratios[tilted] = of_tilts
+        if gaussians:
+            u = np.ascontiguousarray(u)
+            ratios[~tilted] = _core.mixture_log_ratios(gaussians, self.shares[~tilted], u, threads)
+        return ratios
+
+    def _by_kind(self, u: Floats) -> tuple[NDArray[np.bool_], list[Gaussian], Floats]:
+        """Which parts are tilts; the Gaussians, which go to the kernel; and the tilts' ratios."""
+        tilted = np.array([isinstance(part, Tilt) for part in self.parts])
+        tilts = [part for part in self.parts if isinstance(part, Tilt)]
+        gaussians = [part for part in self.parts if isinstance(part, Gaussian)]
+        return tilted, gaussians, np.log(self.shares[tilted, None]) + log_ratios(tilts, u)

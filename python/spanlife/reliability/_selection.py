@@ -68,6 +68,7 @@ def _winner(
         return -float(np.average(used.log_weights(testing.u, threads), weights=testing.weights))
 
     simple: list[_Recipe] = [Cloud.whole, partial(Cloud.whole, one_scale=True), Cloud.by_peaks]
+    simple.append(Cloud.tilted)
     tried = [(score(mixture), mixture, make) for make in simple if (mixture := make(fitting))]
     top, winner, recipe = max(tried, key=lambda entry: entry[0])
     for place, count in enumerate(_CLUSTER_COUNTS):
