@@ -1,7 +1,10 @@
 """From a survey of the failure regions to a density worth sampling, in rounds."""
 
+import math
+
 import numpy as np
 
+from spanlife._checks import Floats
 from spanlife.reliability._clusters import Cloud
 from spanlife.reliability._importance import at_design_points
 from spanlife.reliability._probes import SPREADS
@@ -23,25 +26,44 @@ def adapt(survey: Survey) -> tuple[Proposal, Tally | None]:
     limit, draws = survey.limit, survey.draws
     (close, scouts), guard = _first_fits(survey), _guard(survey)
     proposal, tally = Proposal.blend((close, 0.3), (scouts, 0.6), (guard, 0.1)), None
-    history = list(survey.scatter)
+    history = _History(limit.dimension, limit.threads)
+    for density, count, failed in survey.scatter:
+        history.add(density, count, failed)
+    surveyed = history.u.shape[1]
     size = max(survey.scale // 20, min(survey.scale // 10, 200))
     for done in range(1, _MAX_ROUNDS + 1):
         if limit.left - size < 0.4 * limit.budget:
             break
         tally = Tally(limit, draws, proposal)
-        history.append((proposal, size, tally.add(size)))
+        history.add(proposal, size, tally.add(size))
         variance = size * tally.measure().cov ** 2
-        if sum(failed.shape[1] for _, _, failed in history[-done:]) >= _LEAST_TO_FIT:
-            # Every failed point so far, weighted as a draw from all the densities together.
-            u = np.hstack([failed for _, _, failed in history])
-            pooled = Proposal.blend(*((density, count) for density, count, _ in history))
-            log_weights = pooled.log_weights(u, limit.threads)
+        if history.u.shape[1] - surveyed >= _LEAST_TO_FIT:
+            u, log_weights = history.u, history.log_weights
             best, broad = select(u, log_weights, scouts, draws.rng, limit.threads, variance > _FAIR)
             # The scouts keep a share whatever the fit says: it cannot know what it has lost.
             proposal = Proposal.blend((best, 0.68), (broad, 0.15), (scouts, 0.07), (guard, 0.1))
         if done >= _LEAST_ROUNDS and variance < (_GOOD if done == _LEAST_ROUNDS else _FAIR):
             break
     return proposal, tally
+
+
+class _History:
+    """Every failed point so far, weighted as a draw from all the densities together."""
+
+    def __init__(self, dimension: int, threads: int) -> None:
+        self.u: Floats = np.empty((dimension, 0))
+        self.log_weights: Floats = np.empty(0)
+        self._drawn: list[tuple[Proposal, float]] = []
+        self._threads = threads
+
+    def add(self, density: Proposal, count: int, failed: Floats) -> None:
+        """Take in the points that failed among `count` drawn from `density`."""
+        self._drawn.append((density, count))
+        total = sum(count for _, count in self._drawn)
+        newest = math.log(count) - density.log_weights(self.u, self._threads)
+        old = -np.logaddexp(-self.log_weights, newest)
+        new = Proposal.blend(*self._drawn).log_weights(failed, self._threads) - math.log(total)
+        self.u, self.log_weights = np.hstack([self.u, failed]), np.append(old, new)
 
 
 def _first_fits(survey: Survey) -> tuple[Proposal | None, Proposal]:

@@ -5,7 +5,7 @@ from functools import cached_property
 import numpy as np
 
 from spanlife._checks import Floats, Ints
-from spanlife.reliability._fit import effective, fit, noise_band, trimmed
+from spanlife.reliability._fit import effective, fit, fit_whole_covariance, noise_band, trimmed
 from spanlife.reliability._peaks import peak_mixture
 from spanlife.reliability._proposal import Proposal
 from spanlife.reliability._tilt import fit_tilt
@@ -38,6 +38,12 @@ class Cloud:
         """A single tilt, unless the variables are so few that clusters can follow any shape."""
         few = len(self.u) <= _FEW_VARIABLES
         return None if few else Proposal([fit_tilt(self.u, self.weights, self._count)])
+
+    def correlated(self) -> Proposal | None:
+        """A single Gaussian that is stretched in every direction."""
+        if len(self.u) <= _FEW_VARIABLES or self._count < max(len(self.u), 20):
+            return None
+        return Proposal([fit_whole_covariance(self.u, self.weights, self._count)])
 
     def by_peaks(self) -> Proposal | None:
         return peak_mixture(self.u, self.weights, self._worth)

@@ -13,6 +13,7 @@ from spanlife.reliability._proposal import Gaussian
 
 _NARROWEST = 1e-6
 _LEAST_FOR_SPREAD = 4.0
+_FOLDS = 5
 
 
 def effective(weights: Floats) -> float:
@@ -89,3 +90,28 @@ def fit(
     shift -= scale * (narrow.T @ (narrow @ (shift / scale)))
     stretches = np.sqrt(np.maximum(values, _NARROWEST**1.5))
     return Gaussian(mean + shift, scale * math.sqrt(bulk), directions, stretches)
+
+
+def fit_whole_covariance(u: Floats, weights: Floats, count: float) -> Gaussian:
+    """The Gaussian of independent points, for when many directions differ, none of them clearly.
+
+    Correlations that stand out are kept as they are. What is left is given, along each of its
+    principal directions, the variance of points that had no part in finding that direction.
+    """
+    dimension, weights = len(u), weights / weights.sum()
+    mean, scale, _, _ = fit(u, weights, count / effective(weights), correlated=False)
+    scaled = (u - mean[:, None]) / scale[:, None] * np.sqrt(weights)
+    folds = np.array([scaled[:, k::_FOLDS] @ scaled[:, k::_FOLDS].T for k in range(_FOLDS)])
+    sample = folds.sum(axis=0)
+    clear = np.where(np.abs(sample) > math.sqrt(5 * math.log(dimension) / count), sample, 0)
+    np.fill_diagonal(clear, 1)
+    values, vectors = np.linalg.eigh(clear)
+    roots = np.sqrt(np.maximum(values, 0.1))
+    folds = (vectors / roots).T @ folds @ (vectors / roots)
+    rest, variances = folds.sum(axis=0), np.zeros(dimension)
+    for fold in folds:
+        axes = np.linalg.eigh(rest - fold)[1]
+        variances += np.sum(axes * (fold @ axes), axis=0)
+    root = vectors * roots @ np.linalg.eigh(rest)[1] * np.sqrt(variances)
+    axes, stretches, _ = np.linalg.svd(root)
+    return Gaussian(mean, scale, np.ascontiguousarray(axes.T), np.maximum(stretches, _NARROWEST))

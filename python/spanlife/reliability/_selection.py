@@ -13,6 +13,13 @@ from spanlife.reliability._proposal import Proposal
 
 _Recipe: TypeAlias = Callable[[Cloud], Proposal | None]
 
+_SIMPLE: tuple[_Recipe, ...] = (
+    Cloud.whole,
+    partial(Cloud.whole, one_scale=True),
+    Cloud.correlated,
+    Cloud.tilted,
+    Cloud.by_peaks,
+)
 _CLUSTER_COUNTS = (3, 8, 24, 72, 200)
 _WORTHWHILE = 0.04
 """The gain in mean log-likelihood for which a finer mixture is worth its time."""
@@ -67,9 +74,7 @@ def _winner(
         used = Proposal.blend((mixture, 0.8), (mixture.loosened(), 0.2))
         return -float(np.average(used.log_weights(testing.u, threads), weights=testing.weights))
 
-    simple: list[_Recipe] = [Cloud.whole, partial(Cloud.whole, one_scale=True), Cloud.by_peaks]
-    simple.append(Cloud.tilted)
-    tried = [(score(mixture), mixture, make) for make in simple if (mixture := make(fitting))]
+    tried = [(score(mixture), mixture, make) for make in _SIMPLE if (mixture := make(fitting))]
     top, winner, recipe = max(tried, key=lambda entry: entry[0])
     for place, count in enumerate(_CLUSTER_COUNTS):
         make = partial(Cloud.clustered, most=count, rng=rng)

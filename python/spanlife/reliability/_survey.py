@@ -1,8 +1,9 @@
-"""Finding the failure regions in three independent ways, since each is blind to some.
+"""Finding the failure regions in four independent ways, since each is blind to some.
 
 Levels of g follow its slope, in any number of variables, but can be led astray. Wide scatter
 ignores the slope, so it crosses plateaus and false valleys, but misses what is small in many
 variables. Design points are exact and cheap where g is smooth, and useless where it is not.
+The dips of g among the scatter lead to small regions, in few variables.
 """
 
 from dataclasses import dataclass, field
@@ -13,6 +14,7 @@ from scipy.special import ndtr
 from spanlife._checks import Floats
 from spanlife.reliability._chains import settle
 from spanlife.reliability._clusters import spread_out
+from spanlife.reliability._dips import follow_dips
 from spanlife.reliability._levels import Population, Run, descend
 from spanlife.reliability._limit_state import Draws, LimitState
 from spanlife.reliability._probes import SPREADS, axis_points, crossings, nearest_first
@@ -23,6 +25,7 @@ _ROUGH = Settings(max_iterations=15, tolerance=0.01, step=1e-3, central=False)
 _HUNTING_SPREADS = (0.4, 0.7, 1.25, *SPREADS, 9.0)
 _NEGLIGIBLE = 1e-4
 _PATIENCE = 3
+_MANY = 20
 _LEAST_FOR_LEVELS = 100
 
 
@@ -48,17 +51,26 @@ class Survey:
         self.scatter.append((own, size, pilot.u[:, pilot.values <= 0]))
         first = search(limit, np.zeros(limit.dimension), _ROUGH, int(0.3 * scale))
         self.design += [first] if first.converged else []
-        self._throw(SPREADS, max(int(0.03 * scale), 12))
+        thrown = self._throw(SPREADS, max(int(0.03 * scale), 12))
+        dips = self._unexplained(follow_dips(limit, *thrown, self._spare(0.02)))
         far = [failed for _, _, failed in self.scatter]
         if 6 * limit.dimension <= 0.03 * scale:
             axes = axis_points(limit.dimension)
             far.append(axes[:, limit(axes) <= 0])
-        self._follow_levels(pilot, known=bool(self.design or np.hstack(far).size))
-        if not (self.design or self.clouds or np.hstack(far).size):
+        self._settle(dips, min(0.01, 0.001 * dips.shape[1]))
+        self._follow_levels(pilot, known=bool(self.found or np.hstack(far).size))
+        if not (self.found or np.hstack(far).size):
             far.append(self._hunt())
         failed = nearest_first(np.hstack(far))
-        self._settle(failed if failed.size or not self.clouds else self.clouds[0])
-        self._add_design_points(np.hstack([failed, *self.clouds]))
+        self._settle(failed if failed.size or not self.clouds else self.clouds[-1], 0.04)
+        self._add_design_points(np.hstack([failed, *self.clouds]), 0.12)
+        level = self.run.p if self.run else 0.0
+        if len(self.design) >= _MANY and self._first_order > 0.3 * level:
+            # Many flat regions, so the rest are worth finding. A far point lies behind several
+            # design points; where its ray meets the surface tells whether it has one of its own.
+            far_points = failed[:, : self._spare(0.04) // 5]
+            surface = [crossings(limit, far_points, 5)] if far_points.size else []
+            self._add_design_points(np.hstack([*surface, *self.clouds]), 0.2)
 
     @property
     def found(self) -> bool:
@@ -72,11 +84,18 @@ class Survey:
         """That share of the work, if it leaves enough of the budget for the estimate itself."""
         return max(min(int(share * self.scale), self.limit.left - self.limit.budget // 4), 0)
 
-    def _throw(self, spreads: tuple[float, ...], count: int) -> Floats:
+    def _throw(self, spreads: tuple[float, ...], count: int) -> tuple[Floats, Floats]:
         wide = Proposal.centred(self.limit.dimension, spreads)
         u = wide.draw(self.draws, count)
-        self.scatter.append((wide, count, u[:, self.limit(u) <= 0]))
-        return self.scatter[-1][2]
+        values = self.limit(u)
+        self.scatter.append((wide, count, u[:, values <= 0]))
+        return u, values
+
+    def _unexplained(self, failed: Floats) -> Floats:
+        """The points that lie behind none of the design points."""
+        for point in self.design:
+            failed = failed[:, ~point.holds(failed, 0.1 * point.distance)]
+        return failed
 
     def _follow_levels(self, pilot: Population, known: bool) -> None:
         allowance, guess = self._spare(0.25 if known else 0.5), self._first_order
@@ -90,14 +109,15 @@ class Survey:
         """Scatter more points, until a few fail or most of the budget is gone."""
         limit, failed = self.limit, np.empty((self.limit.dimension, 0))
         for size in limit.batches(max(limit.left - limit.budget // 3, 0), self.scale // 50 + 10):
-            failed = np.hstack([failed, self._throw(_HUNTING_SPREADS, size)])
+            u, values = self._throw(_HUNTING_SPREADS, size)
+            failed = np.hstack([failed, u[:, values <= 0]])
             if failed.shape[1] >= 10 or (failed.size and limit.left < limit.budget // 2):
                 break
         return failed
 
-    def _settle(self, failed: Floats) -> None:
+    def _settle(self, failed: Floats, share: float) -> None:
         """Start chains from the nearest failed points, and from others in all directions."""
-        allowance = self._spare(0.04)
+        allowance = self._spare(share)
         moves = min(20 + self.limit.dimension, 80, max(allowance // 4, 1))
         chains = min(allowance // moves, 400)
         if not (failed.size and chains):
@@ -109,14 +129,12 @@ class Survey:
         chosen = np.append(varied, np.arange(chains - varied.size) % radii.size)
         self.clouds.append(settle(self.limit, self.draws, failed[:, chosen], moves))
 
-    def _add_design_points(self, failed: Floats) -> None:
+    def _add_design_points(self, failed: Floats, share: float) -> None:
         """Search from failed points that lie behind none of the design points so far."""
         limit, fruitless = self.limit, 0
-        stop = limit.used + self._spare(0.12)
+        stop, self.cut_short = limit.used + self._spare(share), False
         level, total = self.run.p if self.run else 0.0, failed.shape[1]
-        for point in self.design:
-            failed = failed[:, ~point.holds(failed, 0.1 * point.distance)]
-        failed = nearest_first(failed)
+        failed = nearest_first(self._unexplained(failed))
         while failed.size and fruitless < _PATIENCE + len(self.design) // 8:
             if stop - limit.used < 3 * limit.dimension + 10:
                 self.cut_short = fruitless <= 1 and failed.shape[1] > 0.1 * total
