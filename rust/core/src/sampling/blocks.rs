@@ -11,8 +11,10 @@ pub const LANES: usize = 32;
 /// Rough count of operations that pays for starting one more thread.
 const WORK_PER_THREAD: usize = 1 << 20;
 
-/// One variable's values at `LANES` points.
-pub type Lanes = [f64; LANES];
+/// One variable's values at `LANES` points, aligned so that no vector load straddles cache lines.
+#[derive(Debug, Clone, Copy, Default)]
+#[repr(align(64))]
+pub struct Lanes(pub [f64; LANES]);
 
 /// The number of points in `values`, which must be `rows` rows of equal length.
 pub fn count(values: &[f64], rows: usize) -> Result<usize> {
@@ -28,7 +30,7 @@ pub fn count(values: &[f64], rows: usize) -> Result<usize> {
 #[inline(always)]
 pub fn load(points: &[f64], count: usize, first: usize, tile: &mut [Lanes]) {
     let width = LANES.min(count - first);
-    for (lanes, row) in tile.iter_mut().zip(points.chunks_exact(count)) {
+    for (Lanes(lanes), row) in tile.iter_mut().zip(points.chunks_exact(count)) {
         lanes[..width].copy_from_slice(&row[first..first + width]);
     }
 }

@@ -91,7 +91,7 @@ impl<'a> GaussianMixture<'a> {
     /// Fills a row of `out` for each part with ln(s_k q_k(u) / phi(u)).
     pub fn log_ratios(&self, u: &[f64], threads: usize, out: &mut [f64]) -> Result<()> {
         self.fill(u, self.parts.len(), threads, out, |ratios, first, rows| {
-            for (row, lanes) in rows.iter_mut().zip(ratios) {
+            for (row, Lanes(lanes)) in rows.iter_mut().zip(ratios) {
                 for (out, ratio) in row[first..].iter_mut().zip(lanes) {
                     *out = *ratio;
                 }
@@ -103,7 +103,7 @@ impl<'a> GaussianMixture<'a> {
     pub fn log_weights(&self, u: &[f64], threads: usize, out: &mut [f64]) -> Result<()> {
         self.fill(u, 1, threads, out, |ratios, first, rows| {
             for (lane, out) in rows[0][first..].iter_mut().take(LANES).enumerate() {
-                let terms = || ratios.iter().map(|lanes| lanes[lane]);
+                let terms = || ratios.iter().map(|lanes| lanes.0[lane]);
                 let top = terms().fold(f64::NEG_INFINITY, f64::max);
                 let kept = terms().map(|term| term - top).filter(|&t| t > NEGLIGIBLE);
                 *out = -top - libm::log(kept.map(libm::exp).sum());
@@ -126,8 +126,8 @@ impl<'a> GaussianMixture<'a> {
         );
         let cost = self.parts.len() * (self.dimension + 8);
         fill_blocks(out, rows, cost, threads, |block, rows| {
-            let mut tile = vec![[0.0; LANES]; self.dimension];
-            let mut ratios = vec![[0.0; LANES]; self.parts.len()];
+            let mut tile = vec![Lanes::default(); self.dimension];
+            let mut ratios = vec![Lanes::default(); self.parts.len()];
             for first in (0..rows[0].len()).step_by(LANES) {
                 blocks::load(u, count, block * BLOCK + first, &mut tile);
                 tile_ratios(&self.parts, &tile, &mut ratios);
@@ -140,14 +140,14 @@ impl<'a> GaussianMixture<'a> {
 #[multiversion(targets("x86_64+avx512f", "x86_64+avx2"))]
 fn tile_ratios(parts: &[Part<'_>], u: &[Lanes], ratios: &mut [Lanes]) {
     let mut radius = [0.0; LANES];
-    for u in u {
+    for Lanes(u) in u {
         for lane in 0..LANES {
             radius[lane] += u[lane] * u[lane];
         }
     }
-    for (part, ratio) in parts.iter().zip(ratios) {
+    for (part, Lanes(ratio)) in parts.iter().zip(ratios) {
         let mut distance = [0.0; LANES];
-        for ((u, &mean), &precision) in u.iter().zip(part.mean).zip(&part.precision) {
+        for ((Lanes(u), &mean), &precision) in u.iter().zip(part.mean).zip(&part.precision) {
             for lane in 0..LANES {
                 let offset = u[lane] - mean;
                 distance[lane] += offset * offset * precision;
@@ -155,7 +155,7 @@ fn tile_ratios(parts: &[Part<'_>], u: &[Lanes], ratios: &mut [Lanes]) {
         }
         for axis in &part.axes {
             let mut along = [-axis.centre; LANES];
-            for (u, &weight) in u.iter().zip(&axis.weights) {
+            for (Lanes(u), &weight) in u.iter().zip(&axis.weights) {
                 for lane in 0..LANES {
                     along[lane] += weight * u[lane];
                 }

@@ -68,7 +68,7 @@ impl Nataf {
                 .map(|variable| source.stream(block, variable))
                 .collect();
             self.fill(out, |_, tile| {
-                for (lanes, stream) in tile.iter_mut().zip(&mut streams) {
+                for (Lanes(lanes), stream) in tile.iter_mut().zip(&mut streams) {
                     // A local copy stays in registers.
                     let mut local = stream.clone();
                     lanes.fill_with(|| local.normal());
@@ -85,7 +85,7 @@ impl Nataf {
 
     /// Fills one block, taking its standard normal points a tile at a time from `next`.
     fn fill(&self, out: &mut [&mut [f64]], mut next: impl FnMut(usize, &mut [Lanes])) {
-        let mut tile = vec![[0.0; LANES]; self.dimension];
+        let mut tile = vec![Lanes::default(); self.dimension];
         for first in (0..out[0].len()).step_by(LANES) {
             next(first, &mut tile);
             map_tile(self, &tile, first, out);
@@ -97,7 +97,7 @@ impl Nataf {
 fn map_tile(nataf: &Nataf, u: &[Lanes], first: usize, out: &mut [&mut [f64]]) {
     for ((row, law), out) in nataf.rows.iter().zip(&nataf.laws).zip(out) {
         let mut z = [0.0; LANES];
-        for (weight, u) in row.weights.iter().zip(&u[row.first..]) {
+        for (weight, Lanes(u)) in row.weights.iter().zip(&u[row.first..]) {
             for lane in 0..LANES {
                 z[lane] += weight * u[lane];
             }
