@@ -18,6 +18,8 @@ _CHAIN_WORTH = 0.2
 _LEAST_ROUNDS, _MAX_ROUNDS = 2, 6
 _GOOD, _FAIR = 3.0, 20.0
 """Relative variances of one draw at which no further round, or only a third, pays."""
+_TOLERABLE, _PROGRESS = 50.0, 0.75
+"""Below that variance, rounds end with one that fails to cut it to this share of the least."""
 _LEAST_TO_FIT = 24
 
 
@@ -31,6 +33,7 @@ def adapt(survey: Survey) -> tuple[Proposal, Tally | None]:
         history.add(density, count, failed)
     surveyed = history.u.shape[1]
     size = max(survey.scale // 20, min(survey.scale // 10, 200))
+    least = math.inf
     for done in range(1, _MAX_ROUNDS + 1):
         if limit.left - size < 0.4 * limit.budget:
             break
@@ -42,8 +45,12 @@ def adapt(survey: Survey) -> tuple[Proposal, Tally | None]:
             best, broad = select(u, log_weights, scouts, draws.rng, limit.threads, variance > _FAIR)
             # The scouts keep a share whatever the fit says: it cannot know what it has lost.
             proposal = Proposal.blend((best, 0.68), (broad, 0.15), (scouts, 0.07), (guard, 0.1))
-        if done >= _LEAST_ROUNDS and variance < (_GOOD if done == _LEAST_ROUNDS else _FAIR):
+        stalled = _PROGRESS * least < variance < _TOLERABLE
+        if done >= _LEAST_ROUNDS and variance < _GOOD:
             break
+        if done > _LEAST_ROUNDS and (variance < _FAIR or stalled):
+            break
+        least = min(least, variance)
     return proposal, tally
 
 

@@ -25,6 +25,7 @@ _MAX_SCALE, _MAX_SCALE_VALUES = 400_000, 10**8
 """Preparation grows with the budget only so far, which bounds its time and memory."""
 _ROUGH_CHECK = 0.25
 """Subset simulation with a larger error than this would not show up a missed region."""
+_FAR_ABOVE = 4.0
 _CLEARLY = 4.0
 """Standard errors by which two estimates must differ before we say that they do."""
 
@@ -112,6 +113,9 @@ def _estimate(survey: Survey, target_cov: float | None) -> tuple[Measure, str, s
             "may have been missed; the interval holds both",
             warning=DisagreementWarning,
         )
+    elif measure.doubt and check.p:
+        low, high = measure.interval
+        measure = replace(measure, interval=(low, max(high, check.interval[1])))
     elif survey.cut_short and check.cov > _ROUGH_CHECK and not measure.doubt:
         doubt = "the budget is too small to look for every failure region, so it may be too low"
         measure = replace(measure, doubt=doubt)
@@ -130,7 +134,7 @@ def _levels_do_better(levels: Measure, cost: int, trial: Tally) -> bool:
     weighted = trial.measure()
     if _clearly_above(levels, weighted):
         return True
-    if weighted.p == 0:
+    if weighted.p == 0 or (weighted.doubt and levels.p > _FAR_ABOVE * weighted.p):
         return True
     if levels.doubt or _clearly_above(weighted, levels):
         return False

@@ -8,7 +8,7 @@ from spanlife._checks import Floats, Ints
 from spanlife.reliability._fit import effective, fit, fit_whole_covariance, noise_band, trimmed
 from spanlife.reliability._peaks import peak_mixture
 from spanlife.reliability._proposal import Proposal
-from spanlife.reliability._tilt import fit_tilt
+from spanlife.reliability._tilt import fit_tilt, fit_turned_tilt
 
 _POINTS_PER_CLUSTER = 6
 _LLOYD_STEPS = 6
@@ -38,6 +38,12 @@ class Cloud:
         """A single tilt, unless the variables are so few that clusters can follow any shape."""
         few = len(self.u) <= _FEW_VARIABLES
         return None if few else Proposal([fit_tilt(self.u, self.weights, self._count)])
+
+    def turned(self) -> Proposal | None:
+        """A single tilt along axes of its own, if the points are enough to find them."""
+        if len(self.u) <= _FEW_VARIABLES or self._count < len(self.u) ** 2:
+            return None
+        return Proposal([fit_turned_tilt(self.u, self.weights, self._count)])
 
     def correlated(self) -> Proposal | None:
         """A single Gaussian that is stretched in every direction."""

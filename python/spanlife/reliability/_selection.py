@@ -18,6 +18,7 @@ _SIMPLE: tuple[_Recipe, ...] = (
     partial(Cloud.whole, one_scale=True),
     Cloud.correlated,
     Cloud.tilted,
+    Cloud.turned,
     Cloud.by_peaks,
 )
 _CLUSTER_COUNTS = (3, 8, 24, 72, 200)

@@ -16,6 +16,11 @@ NEGLIGIBLE_UNDEFINED = 1e-4
 _POWERS = np.array([1.0, 2.0, 4.0])
 _LEAST_EFFECTIVE = 20
 _LEAST_TO_STOP = 100
+_TAIL_POINTS = 100
+_HEAVY, _HEAVIEST = 0.7, 0.9
+"""Tail indices of the weights: beyond which a mean is unreliable, and the most allowed for."""
+_TELLING = 0.01
+"""The share of the estimate that one weight must hold for the tail to matter."""
 
 
 class Tally:
@@ -24,10 +29,12 @@ class Tally:
     def __init__(self, limit: LimitState, draws: Draws, proposal: Proposal) -> None:
         self._limit, self._draws, self._proposal = limit, draws, proposal
         self.points = 0
-        self._top = -math.inf
         self._sums = np.zeros(_POWERS.size)
         self._modes = np.zeros(len(limit.caller.modes) or 1)
         self._undefined = 0.0
+        self._hits = 0
+        self._largest: Floats = np.empty(0)
+        """The logarithms of the largest weights, in rising order."""
 
     def add(self, count: int) -> Floats:
         """Draw `count` more points, and return those that fail."""
@@ -38,8 +45,10 @@ class Tally:
         hit = values <= 0
         if hit.any():
             logs = self._proposal.log_weights(u[:, hit], limit.threads)
-            top = max(self._top, float(logs.max()))
-            shrink, self._top, w = math.exp(self._top - top), top, np.exp(logs - top)
+            before = self._largest[-1] if self._hits else -math.inf
+            self._hits += logs.size
+            self._largest = np.sort(np.append(self._largest, logs))[-_TAIL_POINTS - 1 :]
+            shrink, w = math.exp(before - self._largest[-1]), np.exp(logs - self._largest[-1])
             undefined = values[hit] == UNDEFINED
             self._undefined = self._undefined * shrink + float(w[undefined].sum())
             if limit.flipped:
@@ -59,7 +68,7 @@ class Tally:
             if target_cov is not None and self.effective >= _LEAST_TO_STOP:
                 measure = self.measure()
                 odds = measure.p / max(1 - measure.p, 1e-300) if self._limit.flipped else 1.0
-                if measure.cov * odds <= target_cov:
+                if measure.cov * odds <= target_cov and not measure.doubt:
                     break
         if self._undefined > NEGLIGIBLE_UNDEFINED * self._sums[0]:
             self._limit.refuse_undefined()
@@ -71,21 +80,36 @@ class Tally:
         """How many failed points of equal weight would tell as much."""
         return float(self._sums[0] ** 2 / self._sums[1]) if self._sums[1] else 0.0
 
+    @property
+    def _tail_index(self) -> float:
+        """Hill's estimate of k, where the chance of a weight above w falls as w^(-1/k)."""
+        tail = self._largest[-self._hits // 5 - 1 :]
+        return float(np.mean(tail[1:] - tail[0])) if tail.size > 1 else 0.0
+
     def measure(self) -> Measure:
         """The mean weight. With no failure, weighted draws give no bound but the trivial one."""
         first, second, fourth = self._sums.tolist()
         if not self.effective:
             return Measure(0.0, math.inf, (0.0, 1.0))
         n = self.points
-        p = math.exp(self._top + math.log(first / n))
+        p = math.exp(self._largest[-1] + math.log(first / n))
         cov = math.sqrt(max(n / self.effective - 1, 1 / n) / max(n - 1, 1))
         # Satterthwaite's degrees of freedom: few when a handful of weights make up the variance.
         freedom = 2 * second * second / fourth if fourth else 1.0
+        # The weights too rare to have come up would add this much, if the tail went on as it does.
+        index = min(self._tail_index, _HEAVIEST)
+        unseen = p / first * index / (1 - index)
+        low, high = log_interval(p, cov, freedom)
         doubt = ""
         if self.effective < _LEAST_EFFECTIVE:
             doubt = (
                 f"it rests on the equivalent of {self.effective:.1f} failed points, too few to "
                 "tell its error from; allow more evaluations"
             )
+        elif index > _HEAVY and _TELLING * first < 1:
+            doubt = (
+                "its weights have a heavy tail, so it may be too low and `cov` too small; the "
+                "interval allows for that, and more evaluations may cure it"
+            )
         shares = tuple((self._modes / first).tolist())
-        return Measure(p, cov, log_interval(p, cov, freedom), shares, doubt)
+        return Measure(p, cov, (low, min(high + unseen, 1.0)), shares, doubt)

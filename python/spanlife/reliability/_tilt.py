@@ -20,6 +20,7 @@ _MASSES = np.append(np.diff(_TAILS), np.diff(_TAILS)[::-1])
 _STEP_COST = 6.0
 """The gain in log-likelihood that the best place for a step seldom reaches by chance."""
 _GROUP_TRIES = 5
+_TURNS = 25
 
 
 class Tilt(NamedTuple):
@@ -27,6 +28,8 @@ class Tilt(NamedTuple):
 
     log_factors: Floats
     """A row for each variable and a column for each cell."""
+    axes: Floats | None = None
+    """Orthonormal rows that take the place of the variables."""
 
     def place(self, z: Floats) -> Floats:
         u = np.empty_like(z)
@@ -39,20 +42,25 @@ class Tilt(NamedTuple):
             step = np.searchsorted(starts, chance, side="right") - 1
             tail = beyond[step] + np.maximum(chance - starts[step], 1e-17) / factors[step]
             row[:] = np.where(upper, -1.0, 1.0)[step] * ndtri(np.minimum(tail, 0.5))
-        return u
+        return u if self.axes is None else self.axes.T @ u
 
     def loosened(self) -> "Tilt":
         """The same, but about one variable in a draw is left to the model."""
         free = 1 / (len(self.log_factors) + 1)
-        return Tilt(np.log(free + (1 - free) * np.exp(self.log_factors)))
+        return Tilt(np.log(free + (1 - free) * np.exp(self.log_factors)), self.axes)
 
 
 def log_ratios(tilts: list[Tilt], u: Floats) -> Floats:
     """A row for each tilt: ln(q(u) / phi(u))."""
     ratios = np.zeros((len(tilts), u.shape[1]))
-    for variable, cells in enumerate(map(_cells, u) if tilts else ()):
-        for row, tilt in zip(ratios, tilts, strict=True):
-            row += tilt.log_factors[variable].take(cells)
+    plain: list[Ints] = []
+    for row, (log_factors, axes) in zip(ratios, tilts, strict=True):
+        if axes is None:
+            cells = plain = plain or [_cells(values) for values in u]
+        else:
+            cells = [_cells(values) for values in axes @ u]
+        for logs, where in zip(log_factors, cells, strict=True):
+            row += logs.take(where)
     return ratios
 
 
@@ -78,6 +86,27 @@ def fit_tilt(u: Floats, weights: Floats, count: float) -> Tilt:
         if left.size < 2:
             break
     return Tilt(logs)
+
+
+def fit_turned_tilt(u: Floats, weights: Floats, count: float) -> Tilt:
+    """The tilt along the axes on which the points are most skewed, such as the faces of a corner.
+
+    They come from Hyvarinen's fixed-point iteration for independent components.
+    """
+    shares = weights / weights.sum()
+    centred = u - (u @ shares)[:, None]
+    values, vectors = np.linalg.eigh((centred * shares) @ centred.T)
+    whitening = vectors / np.sqrt(np.maximum(values, 1e-12)) @ vectors.T
+    white, axes = whitening @ centred, np.eye(len(u))
+    for _ in range(_TURNS):
+        axes = _orthonormal(((axes @ white) ** 2 * shares) @ white.T)
+    axes = _orthonormal(axes @ whitening)
+    return fit_tilt(axes @ u, weights, count)._replace(axes=axes)
+
+
+def _orthonormal(rows: Floats) -> Floats:
+    left, _, right = np.linalg.svd(rows)
+    return np.asarray(left @ right)
 
 
 def _cells(values: Floats) -> Ints:
