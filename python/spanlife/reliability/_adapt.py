@@ -21,13 +21,15 @@ _GOOD, _FAIR = 3.0, 20.0
 _TOLERABLE, _PROGRESS = 50.0, 0.75
 """Below that variance, rounds end with one that fails to cut it to this share of the least."""
 _LEAST_TO_FIT = 24
+_FINE = 120
 
 
 def adapt(survey: Survey) -> tuple[Proposal, Tally | None]:
     """The density to sample, and the last round's draws, which show how well it will do."""
     limit, draws = survey.limit, survey.draws
     (close, scouts), guard = _first_fits(survey), _guard(survey)
-    proposal, tally = Proposal.blend((close, 0.3), (scouts, 0.6), (guard, 0.1)), None
+    first = Proposal.blend((close, 0.4), (scouts, 0.6))
+    proposal, tally = Proposal.blend((first, 0.9), (guard, 0.1)), None
     history = _History(limit.dimension, limit.threads)
     for density, count, failed in survey.scatter:
         history.add(density, count, failed)
@@ -42,9 +44,9 @@ def adapt(survey: Survey) -> tuple[Proposal, Tally | None]:
         variance = size * tally.measure().cov ** 2
         if history.u.shape[1] - surveyed >= _LEAST_TO_FIT:
             u, log_weights = history.u, history.log_weights
-            best, broad = select(u, log_weights, scouts, draws.rng, limit.threads, variance > _FAIR)
-            # The scouts keep a share whatever the fit says: it cannot know what it has lost.
-            proposal = Proposal.blend((best, 0.68), (broad, 0.15), (scouts, 0.07), (guard, 0.1))
+            best, broad = select(u, log_weights, first, draws.rng, limit.threads, variance > _FAIR)
+            # The first fits keep a share whatever this one says: it cannot know what it has lost.
+            proposal = Proposal.blend((best, 0.66), (broad, 0.14), (first, 0.1), (guard, 0.1))
         stalled = _PROGRESS * least < variance < _TOLERABLE
         if done >= _LEAST_ROUNDS and variance < _GOOD:
             break
@@ -79,13 +81,15 @@ def _first_fits(survey: Survey) -> tuple[Proposal | None, Proposal]:
     scouts = [(at_design_points(survey.design), 1.0)] if survey.design else []
     for u in survey.clouds:
         cloud = Cloud(u, np.zeros(u.shape[1]), _CHAIN_WORTH)
-        finest = cloud.by_peaks()
+        coarse = cloud.by_peaks()
         for count in (24, 12, 6, 3):
-            finest = finest or cloud.clustered(count, survey.draws.rng)
+            coarse = coarse or cloud.clustered(count, survey.draws.rng)
+        fine = cloud.clustered(_FINE, survey.draws.rng)
         whole = Proposal.blend((cloud.whole(), 1.0), (cloud.whole(one_scale=True), 1.0))
-        close.append((Proposal.blend((whole, 0.4), (finest, 0.6), (cloud.tilted(), 0.3)), 1.0))
+        rough = Proposal.blend((whole, 0.4), (coarse, 0.6), (cloud.tilted(), 0.3))
+        close.append((Proposal.blend((rough, 0.6), (fine, 0.4)), 1.0))
         shifted = Proposal([Gaussian.around(u.mean(axis=1))])
-        scouts += [(close[-1][0].loosened(), 0.9), (shifted, 0.1)]
+        scouts += [(rough.loosened(), 0.9), (shifted, 0.1)]
     return Proposal.blend(*close) if close else None, Proposal.blend(*scouts)
 
 

@@ -39,11 +39,11 @@ class Cloud:
         few = len(self.u) <= _FEW_VARIABLES
         return None if few else Proposal([fit_tilt(self.u, self.weights, self._count)])
 
-    def turned(self) -> Proposal | None:
+    def turned(self, symmetric: bool = False) -> Proposal | None:
         """A single tilt along axes of its own, if the points are enough to find them."""
         if len(self.u) <= _FEW_VARIABLES or self._count < len(self.u) ** 2:
             return None
-        return Proposal([fit_turned_tilt(self.u, self.weights, self._count)])
+        return Proposal([fit_turned_tilt(self.u, self.weights, self._count, symmetric)])
 
     def correlated(self) -> Proposal | None:
         """A single Gaussian that is stretched in every direction."""

@@ -19,6 +19,7 @@ _SIMPLE: tuple[_Recipe, ...] = (
     Cloud.correlated,
     Cloud.tilted,
     Cloud.turned,
+    partial(Cloud.turned, symmetric=True),
     Cloud.by_peaks,
 )
 _CLUSTER_COUNTS = (3, 8, 24, 72, 200)

@@ -25,7 +25,7 @@ _ROUGH = Settings(max_iterations=15, tolerance=0.01, step=1e-3, central=False)
 _HUNTING_SPREADS = (0.4, 0.7, 1.25, *SPREADS, 9.0)
 _NEGLIGIBLE = 1e-4
 _PATIENCE = 3
-_SEVERAL, _MANY = 4, 12
+_MANY = 5
 _LEAST_FOR_LEVELS = 100
 
 
@@ -65,8 +65,7 @@ class Survey:
         self._settle(failed if failed.size or not self.clouds else self.clouds[-1], 0.04)
         self._add_design_points(np.hstack([failed, *self.clouds]), 0.12)
         level = self.run.p if self.run else 0.0
-        many = len(self.design) >= (_SEVERAL if self.cut_short else _MANY)
-        if many and self._first_order > 0.3 * level:
+        if len(self.design) >= _MANY and self._first_order > 0.3 * level:
             # Many flat regions, so the rest are worth finding. A far point lies behind several
             # design points; where its ray meets the surface tells whether it has one of its own.
             far_points = failed[:, : self._spare(0.04) // 5]

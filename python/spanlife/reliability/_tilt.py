@@ -88,10 +88,11 @@ def fit_tilt(u: Floats, weights: Floats, count: float) -> Tilt:
     return Tilt(logs)
 
 
-def fit_turned_tilt(u: Floats, weights: Floats, count: float) -> Tilt:
-    """The tilt along the axes on which the points are most skewed, such as the faces of a corner.
+def fit_turned_tilt(u: Floats, weights: Floats, count: float, symmetric: bool) -> Tilt:
+    """The tilt along the axes on which the points are least normal, such as a corner's faces.
 
-    They come from Hyvarinen's fixed-point iteration for independent components.
+    They come from Hyvarinen's fixed-point iteration for independent components, by skewness,
+    or by kurtosis if the points are taken to be `symmetric`.
     """
     shares = weights / weights.sum()
     centred = u - (u @ shares)[:, None]
@@ -99,7 +100,9 @@ def fit_turned_tilt(u: Floats, weights: Floats, count: float) -> Tilt:
     whitening = vectors / np.sqrt(np.maximum(values, 1e-12)) @ vectors.T
     white, axes = whitening @ centred, np.eye(len(u))
     for _ in range(_TURNS):
-        axes = _orthonormal(((axes @ white) ** 2 * shares) @ white.T)
+        along = axes @ white
+        powers = along * (along * along - 3 if symmetric else along)
+        axes = _orthonormal((powers * shares) @ white.T)
     axes = _orthonormal(axes @ whitening)
     return fit_tilt(axes @ u, weights, count)._replace(axes=axes)
 
