@@ -1,6 +1,6 @@
 """Limit states whose failure probabilities are known from closed forms or quadrature.
 
-No answer here comes from spanlife. The method was developed on these.
+No answer here comes from spanlife.
 """
 
 import math
@@ -8,7 +8,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
-from scipy import integrate, signal, stats
+from scipy import integrate, signal, special, stats
 from scipy.special import ndtr
 
 import spanlife as sl
@@ -141,6 +141,36 @@ def _other_laws():
     yield Problem(
         "tip of a cube", [stats.uniform()] * 6, lambda x: x.sum(0) - 0.3, 0.3**6 / math.factorial(6)
     )
+    law = stats.gumbel_r()
+    z = norm.isf(law.sf(14))
+    exact = expect(lambda v: -np.expm1(30 * norm.logcdf((z - 0.7**0.5 * v) / 0.3**0.5)))
+    yield Problem(
+        "30 correlated maxima", [law] * 30, lambda x: 14 - x.max(0), exact, equicorrelated(30, 0.7)
+    )
+    law = stats.weibull_min(0.6)
+    yield Problem(
+        "stretched-tail sum of 8", [law] * 8, lambda x: 110 - x.sum(0), sum_exceeds(law, 8, 110)
+    )
+    yield Problem(
+        "large sum of 100",
+        [stats.expon()] * 100,
+        lambda x: 160 - x.sum(0),
+        stats.gamma.sf(160, 100),
+    )
+    law = stats.t(3)
+    exact = expect(lambda v: 2 * law.sf(90 * math.exp(0.3 * v)))
+    yield Problem(
+        "Student load", [law, stats.lognorm(0.3, scale=90)], lambda x: x[1] - np.abs(x[0]), exact
+    )
+    law = stats.lognorm(1.0)
+    exact = sum_exceeds(law, 50, 250, cells=20_000)
+    yield Problem("lognormal sum of 50", [law] * 50, lambda x: 250 - x.sum(0), exact)
+    yield Problem(
+        "product of 30 uniforms",
+        [stats.uniform()] * 30,
+        lambda x: x.prod(0) - math.exp(-65),
+        stats.gamma.sf(65, 30),
+    )
 
 
 def _many_dimensions():
@@ -174,5 +204,187 @@ def _many_dimensions():
     )
 
 
+def _odd_shapes():
+    yield standard(
+        "thin shell in 3",
+        3,
+        lambda x: np.abs(np.sum(x**2, 0) - 28) - 0.3,
+        stats.chi2.sf(27.7, 3) - stats.chi2.sf(28.3, 3),
+    )
+    centres = np.array([[4.0, 1.5], [-2.5, 3.8], [0.5, -4.4]])
+    yield standard(
+        "three islands",
+        2,
+        lambda x: np.min(np.hypot(x[0] - centres[:, :1], x[1] - centres[:, 1:]), axis=0) - 0.4,
+        stats.ncx2.cdf(0.16, 2, np.sum(centres**2, axis=1)).sum(),
+    )
+    petals = expect(
+        lambda t: math.exp(-((5 + 0.8 * math.cos(7 * t)) ** 2) / 2),
+        stats.uniform(0, 2 * math.pi),
+        0,
+        2 * math.pi,
+    )
+    yield standard(
+        "seven petals",
+        2,
+        lambda x: 5 + 0.8 * np.cos(7 * np.arctan2(x[1], x[0])) - np.hypot(*x),
+        petals,
+    )
+    yield standard(
+        "box in 4, pass or fail",
+        4,
+        lambda x: np.where(np.all(np.abs(x - 2.2) < 0.7, axis=0), 0.0, 1.0),
+        (ndtr(-1.5) - ndtr(-2.9)) ** 4,
+    )
+    centre, ball = np.array([[0], [2.4], [3.2]]), stats.ncx2.cdf(0.1**2, 3, 16)
+    beta = norm.isf(ball / 10)
+    yield standard(
+        "ball beside a plane",
+        3,
+        lambda x: np.minimum(beta - x[0], 5 * (np.linalg.norm(x - centre, axis=0) - 0.1)),
+        1.1 * ball,
+    )
+    # The ripple runs across the slope, and is so fine that its phase is uniform.
+    noisy = expect(
+        lambda t: ndtr(-4.5 - 0.5 * math.sin(t)), stats.uniform(0, 2 * math.pi), 0, 7, [2 * math.pi]
+    )
+    yield standard(
+        "noisy plane in 10",
+        10,
+        lambda x: 4.5 - x.sum(0) / 10**0.5 + 0.5 * np.sin(1e4 * (x[0] - x[1])),
+        noisy,
+    )
+    turn = rotation(6)
+    yield standard(
+        "64 turned corners", 6, lambda x: 1.7 - np.abs(turn @ x).min(0), (2 * ndtr(-1.7)) ** 6
+    )
+
+
+def _hard_in_many_dimensions():
+    yield standard(
+        "plateau in 20", 20, lambda x: np.minimum(5.3 - x.sum(0) / 20**0.5, 0.5), ndtr(-5.3)
+    )
+    cone = expect(lambda r: ndtr(-1 - r), stats.chi(7), 0, 12)
+    yield standard("cone in 8", 8, lambda x: 1 + np.linalg.norm(x[1:], axis=0) - x[0], cone)
+    turn = rotation(60, seed=7)
+    saddle = expect(lambda q: stats.chi2.sf(32 + q, 3), stats.chi2(5), 0, 80)
+
+    def quadratic(x):
+        y = (turn[:8] @ x) ** 2
+        return 32 - y[:3].sum(0) + y[3:].sum(0)
+
+    yield standard("turned saddle in 60", 60, quadratic, saddle)
+    exact = sum_exceeds(stats.halfnorm(), 50, 65, cells=20_000)
+    yield standard("sum of 50 magnitudes", 50, lambda x: 65 - np.abs(x).sum(0), exact)
+    exact = expect(lambda r: ndtr(-30 / r), stats.chi(20), 0.1, 15)
+    yield standard("sum of 20 products", 40, lambda x: 30 - np.sum(x[:20] * x[20:], 0), exact)
+    sides = rotation(100)
+    yield standard(
+        "200 planes in 100",
+        100,
+        lambda x: 5 - np.abs(sides @ x).max(0),
+        any_of([2 * ndtr(-5)] * 100),
+    )
+
+
+def _discrete():
+    yield Problem(
+        "40 coins",
+        [stats.bernoulli(0.2)] * 40,
+        lambda x: 22 - x.sum(0),
+        stats.binom.sf(21, 40, 0.2),
+    )
+    odds, sizes, masses = np.linspace(0.02, 0.3, 60), 1 + np.arange(60) % 4, np.ones(1)
+    for p, size in zip(odds, sizes, strict=True):
+        masses = np.convolve(masses, np.bincount([0, size], [1 - p, p]))
+    coins = [stats.bernoulli(p) for p in odds]
+    yield Problem("60 unlike coins", coins, lambda x: 65 - sizes @ x, masses[65:].sum())
+    exact = expect(
+        lambda v: stats.binom.sf(29, 50, ndtr((0.2**0.5 * v + norm.ppf(0.05)) / 0.8**0.5))
+    )
+    yield Problem(
+        "50 correlated coins",
+        [stats.bernoulli(0.05)] * 50,
+        lambda x: 30 - x.sum(0),
+        exact,
+        equicorrelated(50, 0.2),
+    )
+    yield Problem(
+        "30 counts", [stats.poisson(0.3)] * 30, lambda x: 28 - x.sum(0), stats.poisson.sf(27, 9)
+    )
+
+
+def _bundle_fails(count, load, law):
+    """Daniels's recursion for threads that share a load equally."""
+    limits = law.cdf(load / np.arange(count, 0, -1))
+    gone = [1.0]
+    for m in range(1, count + 1):
+        top = limits[count - m]
+        terms = ((-1) ** (k + 1) * math.comb(m, k) * top**k * gone[m - k] for k in range(1, m + 1))
+        gone.append(math.fsum(terms))
+    return gone[-1]
+
+
+def _systems():
+    law = stats.weibull_min(5.0)
+    yield Problem(
+        "bundle of six threads",
+        [law] * 6,
+        lambda x: np.max(np.sort(x, 0) * np.arange(6, 0, -1)[:, None], axis=0) - 1.6,
+        _bundle_fails(6, 1.6, law),
+    )
+    yield standard(
+        "two pairs in series",
+        4,
+        lambda x: np.minimum(
+            np.maximum(3 - x[0], 3 - x[1]), 9 * np.maximum(2.5 + x[2], 3.5 - x[3])
+        ),
+        any_of([ndtr(-3) ** 2, ndtr(-2.5) * ndtr(-3.5)]),
+    )
+    yield standard("parallel 20", 20, lambda x: np.max(0.1 - x, 0), ndtr(-0.1) ** 20)
+    turn = rotation(20)
+    yield standard("turned parallel 20", 20, lambda x: np.max(0.1 - turn @ x, 0), ndtr(-0.1) ** 20)
+    yield standard(
+        "ten of 100", 100, lambda x: 2.3 - np.sort(x, 0)[-10], stats.binom.sf(9, 100, ndtr(-2.3))
+    )
+    yield standard(
+        "five series in parallel",
+        25,
+        lambda x: 2.2 - x.reshape(5, 5, -1).max(0).min(0),
+        any_of([ndtr(-2.2)] * 5) ** 5,
+    )
+
+
 def problems():
-    return [*_low_dimensions(), *_other_laws(), *_many_dimensions()]
+    """Those that the method was developed on, and solves."""
+    kinds = (
+        _low_dimensions,
+        _odd_shapes,
+        _other_laws,
+        _discrete,
+        _systems,
+        _many_dimensions,
+        _hard_in_many_dimensions,
+    )
+    return [problem for kind in kinds for problem in kind()]
+
+
+def unsolved():
+    """Those that it was developed on, and does not solve to 10 %."""
+    turn = rotation(12)
+    yield standard(
+        "turned three of twelve",
+        12,
+        lambda x: 2.8 - np.sort(turn @ x, 0)[-3],
+        stats.binom.sf(2, 12, ndtr(-2.8)),
+    )
+    cross = 2 / math.pi * special.iti0k0(1e-5)[1]
+    yield standard("hairline cross", 2, lambda x: np.abs(x[0] * x[1]) - 1e-5, cross)
+    centre, ball = np.array([[0], [2.4], [3.2]]), stats.ncx2.cdf(0.1**2, 3, 16)
+    beta = norm.isf(ball / 10)
+    yield standard(
+        "hidden ball beside a plane",
+        3,
+        lambda x: np.where(np.linalg.norm(x - centre, axis=0) < 0.1, -1, beta - x[0]),
+        1.1 * ball,
+    )

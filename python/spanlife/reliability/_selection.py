@@ -2,13 +2,14 @@
 
 from collections.abc import Callable
 from functools import partial
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
 from spanlife._checks import Floats, Ints
 from spanlife.reliability._clusters import Cloud
 from spanlife.reliability._fit import fit, trimmed
+from spanlife.reliability._history import History
 from spanlife.reliability._proposal import Proposal
 
 _Recipe: TypeAlias = Callable[[Cloud], Proposal | None]
@@ -16,11 +17,13 @@ _Recipe: TypeAlias = Callable[[Cloud], Proposal | None]
 _SIMPLE: tuple[_Recipe, ...] = (
     Cloud.whole,
     partial(Cloud.whole, one_scale=True),
-    Cloud.correlated,
+    Cloud.by_peaks,
     Cloud.tilted,
+)
+_COSTLY: tuple[_Recipe, ...] = (
+    Cloud.correlated,
     Cloud.turned,
     partial(Cloud.turned, symmetric=True),
-    Cloud.by_peaks,
 )
 _CLUSTER_COUNTS = (3, 8, 24, 72, 200)
 _WORTHWHILE = 0.04
@@ -28,31 +31,33 @@ _WORTHWHILE = 0.04
 _PATCHES = 6
 
 
+class Effort(NamedTuple):
+    thorough: bool
+    """Try every number of clusters, and fit the winner again to both halves."""
+    every_shape: bool
+    """Try the shapes that are slow to fit."""
+
+
 def select(
-    u: Floats,
-    log_weights: Floats,
-    extra: Proposal,
-    rng: np.random.Generator,
-    threads: int,
-    thorough: bool,
+    history: History, extra: Proposal, rng: np.random.Generator, effort: Effort
 ) -> tuple[Proposal, Proposal]:
     """The mixture that fits best, and a broad one that leaves out no cluster and no outlier.
 
     Mixtures fitted to each half of the points are judged on the other half, so that one which
     follows noise is passed over. The parts of `extra` compete for shares with the winner's.
-    `thorough` tries every number of clusters, and fits the winner again to both halves.
     """
+    u, log_weights, threads = history.u, history.log_weights, history.threads
     kept, kept_logs = _thinned(log_weights, len(u), rng)
     halves = [Cloud(u[:, kept[side::2]], kept_logs[side::2]) for side in range(2)]
     best: list[tuple[Proposal | None, float]] = []
     broad = []
     for fitting, testing in (halves, halves[::-1]):
-        fitted, recipe = _winner(fitting, testing, rng, threads, thorough)
+        fitted, recipe = _winner(fitting, testing, rng, threads, effort)
         loose = fitted.loosened()
         offered = Proposal.blend((fitted, 0.6), (loose, 0.2), (extra, 0.2))
         best.append((_reweighted(offered, testing, threads), 1.0))
         broad.append((loose, 0.4))
-    if thorough:
+    if effort.thorough:
         best.append((recipe(Cloud(u[:, kept], kept_logs)), 2.0))
     outliers = np.argsort(-log_weights)[:_PATCHES]
     patches = Proposal([fit(u[:, [index]], np.ones(1)) for index in outliers])
@@ -69,14 +74,15 @@ def _thinned(log_weights: Floats, dimension: int, rng: np.random.Generator) -> t
 
 
 def _winner(
-    fitting: Cloud, testing: Cloud, rng: np.random.Generator, threads: int, thorough: bool
+    fitting: Cloud, testing: Cloud, rng: np.random.Generator, threads: int, effort: Effort
 ) -> tuple[Proposal, _Recipe]:
     def score(mixture: Proposal) -> float:
         # Judged with its loose twin, as it will be used, so that one stray point is not fatal.
         used = Proposal.blend((mixture, 0.8), (mixture.loosened(), 0.2))
         return -float(np.average(used.log_weights(testing.u, threads), weights=testing.weights))
 
-    tried = [(score(mixture), mixture, make) for make in _SIMPLE if (mixture := make(fitting))]
+    recipes = _SIMPLE + _COSTLY if effort.every_shape else _SIMPLE
+    tried = [(score(mixture), mixture, make) for make in recipes if (mixture := make(fitting))]
     top, winner, recipe = max(tried, key=lambda entry: entry[0])
     for place, count in enumerate(_CLUSTER_COUNTS):
         make = partial(Cloud.clustered, most=count, rng=rng)
@@ -85,7 +91,7 @@ def _winner(
         gain = score(finer) - top
         if gain > _WORTHWHILE:
             top, winner, recipe = top + gain, finer, make
-        hopeless = gain < (-0.3 if thorough else _WORTHWHILE * (1 if place == 1 else 4))
+        hopeless = gain < (-0.3 if effort.thorough else _WORTHWHILE * (1 if place == 1 else 4))
         if place > 0 and hopeless:
             break
     return winner, recipe

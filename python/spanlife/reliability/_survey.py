@@ -64,8 +64,7 @@ class Survey:
         failed = nearest_first(np.hstack(far))
         self._settle(failed if failed.size or not self.clouds else self.clouds[-1], 0.04)
         self._add_design_points(np.hstack([failed, *self.clouds]), 0.12)
-        level = self.run.p if self.run else 0.0
-        if len(self.design) >= _MANY and self._first_order > 0.3 * level:
+        if len(self.design) >= _MANY and self._first_order > 0.3 * self._by_levels:
             # Many flat regions, so the rest are worth finding. A far point lies behind several
             # design points; where its ray meets the surface tells whether it has one of its own.
             far_points = failed[:, : self._spare(0.04) // 5]
@@ -79,6 +78,10 @@ class Survey:
     @property
     def _first_order(self) -> float:
         return float(sum(ndtr(-point.distance) for point in self.design))
+
+    @property
+    def _by_levels(self) -> float:
+        return self.run.p if self.run else 0.0
 
     def _spare(self, share: float) -> int:
         """That share of the work, if it leaves enough of the budget for the estimate itself."""
@@ -133,7 +136,7 @@ class Survey:
         """Search from failed points that lie behind none of the design points so far."""
         limit, fruitless = self.limit, 0
         stop, self.cut_short = limit.used + self._spare(share), False
-        level, total = self.run.p if self.run else 0.0, failed.shape[1]
+        total = failed.shape[1]
         failed = nearest_first(self._unexplained(failed))
         while failed.size and fruitless < _PATIENCE + len(self.design) // 8:
             if stop - limit.used < 3 * limit.dimension + 10:
@@ -146,6 +149,8 @@ class Survey:
                 continue
             failed = failed[:, ~point.holds(failed, 0.1 * point.distance)]
             new = all(np.linalg.norm(point.u - other.u) > 0.5 for other in self.design)
-            if new and ndtr(-point.distance) > _NEGLIGIBLE * max(level, self._first_order):
+            if new and ndtr(-point.distance) > _NEGLIGIBLE * max(
+                self._by_levels, self._first_order
+            ):
                 self.design.append(point)
                 fruitless = 0
