@@ -1,20 +1,27 @@
 """The error of `failure_probability` over seeds, beside OpenTURNS's subset sampling.
 
-    python benchmarks/reliability.py [--seeds 10] [--peer-seeds 3] [--budget 200000] [--holdout]
+    python benchmarks/reliability.py [--seeds 10] [--peer-seeds 3] [--budget 200000] [--set holdout]
 
 OpenTURNS (`pip install openturns`) is told how many levels to expect, so that it spends about the
 same budget, and samples the same g in standard normal space.
 """
 
 import argparse
-import importlib
 import math
 import time
 import warnings
 
 import numpy as np
+import reliability_holdout
+import reliability_problems
 
 import spanlife as sl
+
+SETS = {
+    "main": reliability_problems.problems,
+    "holdout": reliability_holdout.problems,
+    "unsolved": reliability_problems.unsolved,
+}
 
 
 def ours(problem, budget, seed):
@@ -83,15 +90,14 @@ def main():
     parser.add_argument("--budget", type=int, default=200_000)
     parser.add_argument("--seeds", type=int, default=10)
     parser.add_argument("--peer-seeds", type=int, default=3, help="0 leaves OpenTURNS out")
-    parser.add_argument("--holdout", action="store_true", help="problems it was not tuned on")
+    parser.add_argument("--set", choices=SETS, default="main", help="of problems")
     options = parser.parse_args()
-    module = "reliability_holdout" if options.holdout else "reliability_problems"
     methods = [(ours, options.seeds), (peer, options.peer_seeds)]
     print(f"{'':41} | {'spanlife':39} | OpenTURNS")
     columns = " |  median    worst  held  flagged seconds"
     print(f"{'problem':27}{'n':>4}{'exact':>10}{columns * 2}")
     table = []
-    for p in importlib.import_module(module).problems():
+    for p in SETS[options.set]():
         table.append([measure(method, p, options.budget, seeds) for method, seeds in methods])
         print(
             f"{p.name:27}{len(p.laws):4}{p.exact:10.2e}", *map(cells, table[-1]), sep="", flush=True

@@ -169,14 +169,6 @@ def _others():
         lambda x: 12 - np.mean(x[:15] ** 2, 0) / np.mean(x[15:] ** 2, 0),
         stats.f.sf(12, 15, 25),
     )
-    # Each pair of squares is exponential, and so weighted they add up to the largest of 25.
-    turn, weights = rotation(50, seed=3), np.repeat(0.5 / np.arange(1, 26), 2)
-    yield standard(
-        "graded quadratic in 50",
-        50,
-        lambda x: 17 - weights @ (turn @ x) ** 2,
-        any_of([math.exp(-17)] * 25),
-    )
     law = stats.weibull_min(2.0)
     yield Problem(
         "six trios in series",
@@ -185,12 +177,18 @@ def _others():
         any_of([law.cdf(0.08) ** 3] * 6),
     )
     yield Problem(
-        "12 close together",
-        [stats.uniform()] * 12,
-        lambda x: np.ptp(x, axis=0) - 0.25,
-        12 * 0.25**11 - 11 * 0.25**12,
+        "even shares of 10", [stats.expon()] * 10, lambda x: x.max(0) / x.sum(0) - 0.11, 0.1**9
     )
-    yield standard("nine in order", 9, lambda x: np.max(x[:-1] - x[1:], 0), 1 / math.factorial(9))
+    turn = rotation(25, seed=5)
+    yield standard(
+        "narrow cone in 25",
+        25,
+        lambda x: 0.8 - turn[0] @ x / np.linalg.norm(x, axis=0),
+        stats.beta.sf(0.64, 0.5, 12) / 2,
+    )
+    yield standard(
+        "median of 31", 31, lambda x: 1.1 - np.median(x, axis=0), stats.binom.sf(15, 31, ndtr(-1.1))
+    )
 
 
 def problems():

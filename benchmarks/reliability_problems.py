@@ -258,6 +258,13 @@ def _odd_shapes():
     yield standard(
         "64 turned corners", 6, lambda x: 1.7 - np.abs(turn @ x).min(0), (2 * ndtr(-1.7)) ** 6
     )
+    yield Problem(
+        "12 close together",
+        [stats.uniform()] * 12,
+        lambda x: np.ptp(x, axis=0) - 0.25,
+        12 * 0.25**11 - 11 * 0.25**12,
+    )
+    yield standard("nine in order", 9, lambda x: np.max(x[:-1] - x[1:], 0), 1 / math.factorial(9))
 
 
 def _hard_in_many_dimensions():
@@ -284,6 +291,14 @@ def _hard_in_many_dimensions():
         100,
         lambda x: 5 - np.abs(sides @ x).max(0),
         any_of([2 * ndtr(-5)] * 100),
+    )
+    # Each pair of squares is exponential, and so weighted they add up to the largest of 25.
+    axes, weights = rotation(50, seed=3), np.repeat(0.5 / np.arange(1, 26), 2)
+    yield standard(
+        "graded quadratic in 50",
+        50,
+        lambda x: 17 - weights @ (axes @ x) ** 2,
+        any_of([math.exp(-17)] * 25),
     )
 
 

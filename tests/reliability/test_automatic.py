@@ -17,17 +17,33 @@ _spec = importlib.util.spec_from_file_location(
 )
 benchmark = importlib.util.module_from_spec(_spec)
 _spec.loader.exec_module(benchmark)
+PROBLEMS = {problem.name: problem for problem in benchmark.problems()}
+# Each of these defeats a plain mixture of normal densities, or a survey that stops early.
+AWKWARD = {
+    "40 coins": 30_000,
+    "parallel 20": 20_000,
+    "ten of 100": 40_000,
+    "ball beside a plane": 200_000,
+    "sum of 20 products": 200_000,
+    "turned parallel 20": 200_000,
+    "64 turned corners": 200_000,
+    "200 planes in 100": 200_000,
+    "12 close together": 200_000,
+}
+SLOW_TO_SETTLE = {"thin shell in 3", "bundle of six threads", "nine in order"}
 # The rest take seconds each, and are left to the benchmark.
-QUICK = [p for p in benchmark.problems() if len(p.laws) <= 10 or p.name == "bowl in 100"]
+QUICK = {name: 30_000 for name, p in PROBLEMS.items() if len(p.laws) <= 10 or name == "bowl in 100"}
+BUDGETS = QUICK | dict.fromkeys(SLOW_TO_SETTLE, 200_000) | AWKWARD
 
 
 def normals(count):
     return sl.RandomVector({f"x{i}": sl.Normal(0, 1) for i in range(count)})
 
 
-@pytest.mark.parametrize("problem", QUICK, ids=lambda problem: problem.name)
-def test_hard_problems_are_solved_within_the_stated_error(problem):
-    result = rel.failure_probability(*problem.posed(), budget=30_000, seed=1)
+@pytest.mark.parametrize("name", BUDGETS)
+def test_hard_problems_are_solved_within_the_stated_error(name):
+    problem = PROBLEMS[name]
+    result = rel.failure_probability(*problem.posed(), budget=BUDGETS[name], seed=1, threads=1)
     assert result.cov < 0.05
     assert result.pf == pytest.approx(problem.exact, rel=4 * result.cov, abs=0)
 

@@ -17,8 +17,9 @@ _LEAST_ROUNDS, _MAX_ROUNDS = 2, 6
 _GOOD, _FAIR, _POOR = 3.0, 20.0, 50.0
 """Relative variances of one draw."""
 _PROGRESS = 0.75
+"""A round that leaves more than this share of the least variance so far has stalled."""
 _LEAST_TO_FIT = 24
-_FINE = 120
+_FINE_CLUSTERS = 120
 
 
 def adapt(survey: Survey) -> tuple[Proposal, Tally | None]:
@@ -39,14 +40,17 @@ def adapt(survey: Survey) -> tuple[Proposal, Tally | None]:
         variances.append(size * tally.measure().cov ** 2)
         if variances[-1] > _POOR and not hard:
             # The chains may have visited more regions than the first fits could tell apart.
-            fine = ((cloud.clustered(_FINE, draws.rng), 0.6 / len(clouds)) for cloud in clouds)
+            fine = (
+                (cloud.clustered(_FINE_CLUSTERS, draws.rng), 0.6 / len(clouds)) for cloud in clouds
+            )
             scouts = Proposal.blend((scouts, 0.6), (close, 0.2), *fine)
             hard, scouting = True, 0.5
         if history.u.shape[1] - surveyed >= _LEAST_TO_FIT:
             effort = Effort(variances[-1] > _FAIR, max(variances) > _FAIR)
             best, broad = select(history, scouts, draws.rng, effort)
             # The scouts keep a share whatever the fit says: it cannot know what it has lost.
-            proposal = Proposal.blend((best, 0.68), (broad, 0.15), (scouts, scouting), (guard, 0.1))
+            blocks = (best, 0.68), (broad, 0.3 if effort.every_shape else 0.15), (scouts, scouting)
+            proposal = Proposal.blend(*blocks, (guard, 0.1))
         elif hard:
             proposal = Proposal.blend((scouts, 0.9), (guard, 0.1))
     return proposal, tally

@@ -26,6 +26,7 @@ _MAX_SCALE, _MAX_SCALE_VALUES = 400_000, 10**8
 _ROUGH_CHECK = 0.25
 """Subset simulation with a larger error than this would not show up a missed region."""
 _FAR_ABOVE = 4.0
+"""A doubtful mixture that finds this many times less than the levels has missed the most."""
 _CLEARLY = 4.0
 """Standard errors by which two estimates must differ before we say that they do."""
 
@@ -42,7 +43,7 @@ def failure_probability(
     """P(g <= 0) from at most `budget` evaluations of g, with no method to choose.
 
     Common events are counted by Monte Carlo. For rare ones the failure regions are found by
-    subset simulation, by wide scatter and by searches for design points; a mixture of normal
+    subset simulation, wide scatter, the dips of g and searches for design points; a mixture of
     densities is fitted to them in rounds; and fresh draws from it give an unbiased estimate and
     its error. Subset simulation takes over if the mixture does worse. The result's `method` and
     `reason` say what happened. The run stops early once `cov` is down to `target_cov`.
@@ -99,7 +100,7 @@ def _estimate(survey: Survey, target_cov: float | None) -> tuple[Measure, str, s
     tally = Tally(limit, draws, proposal)
     measure, check = tally.run(limit.left, target_cov), levels.measure()
     reason += (
-        f". A mixture of {len(proposal.parts)} normal densities was fitted to its regions, and "
+        f". A mixture of {len(proposal.parts)} densities was fitted to its regions, and "
         f"{tally.points:,} fresh draws from it give the estimate."
     )
     if measure.p == 0 < check.p:

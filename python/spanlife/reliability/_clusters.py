@@ -1,4 +1,4 @@
-"""Mixtures for a cloud of failed points: the cloud cut into clusters, with a Gaussian for each."""
+"""Mixtures for a cloud of failed points: of one part, or of a part for each cluster."""
 
 from functools import cached_property
 

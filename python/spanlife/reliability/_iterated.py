@@ -51,9 +51,10 @@ def _refit(limit: LimitState, draws: Draws, refits: int) -> tuple[Proposal | Non
     """The last density fitted to failed points, if any was, and the number of rounds."""
     size = min(max(limit.budget // 20, 50), 10_000, 2**22 // limit.dimension)
     elite = int(_ELITE * size)
-    proposal = own = Proposal.centred(limit.dimension)
+    own, hump = Proposal.centred(limit.dimension), Gaussian.around(np.zeros(limit.dimension))
     fitted, rounds = None, 0
     while refits and rounds < _MAX_ROUNDS and limit.left - size >= limit.budget // 4:
+        proposal = Proposal([hump])
         u = proposal.draw(draws, size)
         values = limit(u, strict=rounds == 0)
         rounds += 1
@@ -63,16 +64,14 @@ def _refit(limit: LimitState, draws: Draws, refits: int) -> tuple[Proposal | Non
         failed = values <= 0
         chosen = failed | (values < np.partition(values, elite)[elite])
         if np.count_nonzero(chosen) < 3:
-            last = proposal.parts[0]
-            wider = np.minimum(last.scale * _WIDENING, _WIDEST)
-            proposal = Proposal([Gaussian.around(last.mean, wider)])
+            hump = Gaussian.around(hump.mean, np.minimum(hump.scale * _WIDENING, _WIDEST))
             continue
         weights = trimmed(proposal.log_weights(u[:, chosen], limit.threads), limit.dimension)
         gaussian = fit(u[:, chosen], weights, correlated=False)
         # A variance below a half gives weights of infinite variance, so wider parts go with it.
-        proposal = Proposal([gaussian.loosened()])
+        hump = gaussian.loosened()
         if failed.any():
-            fitted = Proposal.blend((Proposal([gaussian]), 0.6), (proposal, 0.35), (own, 0.05))
+            fitted = Proposal([gaussian, hump, *own.parts], [0.6, 0.35, 0.05])
         if np.array_equal(chosen, failed):
             refits -= 1
     return fitted, rounds

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from spanlife import _core
 from spanlife._checks import Floats
 from spanlife.reliability._limit_state import Draws
-from spanlife.reliability._tilt import Tilt, log_ratios
+from spanlife.reliability._tilt import Tilt, tilt_log_ratios
 
 _FEW_VARIABLES = 10
 
@@ -50,6 +50,12 @@ class Gaussian(NamedTuple):
 Part: TypeAlias = Gaussian | Tilt
 
 
+def _widened(part: Part) -> Part:
+    if isinstance(part, Tilt):
+        return part
+    return part._replace(scale=part.scale * (1 + 1.2 / part.mean.size**0.5))
+
+
 class Proposal:
     """A mixture of Gaussians and tilts. The shares are rescaled to add up to 1."""
 
@@ -77,6 +83,10 @@ class Proposal:
 
     def loosened(self) -> "Proposal":
         return Proposal([part.loosened() for part in self.parts], self.shares)
+
+    def widened(self) -> "Proposal":
+        """Each Gaussian as much wider as still overlaps it, to stand for a heavier tail."""
+        return Proposal([_widened(part) for part in self.parts], self.shares)
 
     def draw(self, draws: Draws, count: int) -> Floats:
         u, start = draws.normals(count), 0
@@ -110,4 +120,4 @@ class Proposal:
         tilted = np.array([isinstance(part, Tilt) for part in self.parts])
         tilts = [part for part in self.parts if isinstance(part, Tilt)]
         gaussians = [part for part in self.parts if isinstance(part, Gaussian)]
-        return tilted, gaussians, np.log(self.shares[tilted, None]) + log_ratios(tilts, u)
+        return tilted, gaussians, np.log(self.shares[tilted, None]) + tilt_log_ratios(tilts, u)

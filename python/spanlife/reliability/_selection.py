@@ -35,7 +35,7 @@ class Effort(NamedTuple):
     thorough: bool
     """Try every number of clusters, and fit the winner again to both halves."""
     every_shape: bool
-    """Try the shapes that are slow to fit."""
+    """Try the shapes that are slow to fit, and give the winner heavier tails."""
 
 
 def select(
@@ -57,6 +57,9 @@ def select(
         offered = Proposal.blend((fitted, 0.6), (loose, 0.2), (extra, 0.2))
         best.append((_reweighted(offered, testing, threads), 1.0))
         broad.append((loose, 0.4))
+        if effort.every_shape:
+            # Loosening a part that is narrow in many directions leaves a gap around it.
+            broad.append((Proposal.blend((fitted, 0.5), (fitting.whole(), 0.5)).widened(), 0.6))
     if effort.thorough:
         best.append((recipe(Cloud(u[:, kept], kept_logs)), 2.0))
     outliers = np.argsort(-log_weights)[:_PATCHES]

@@ -67,9 +67,9 @@ class Survey:
         if len(self.design) >= _MANY and self._first_order > 0.3 * self._by_levels:
             # Many flat regions, so the rest are worth finding. A far point lies behind several
             # design points; where its ray meets the surface tells whether it has one of its own.
-            far_points = failed[:, : self._spare(0.04) // 5]
-            surface = [crossings(limit, far_points, 5)] if far_points.size else []
-            self._add_design_points(np.hstack([*surface, *self.clouds]), 0.2)
+            failed = failed[:, : self._spare(0.04) // 5]
+            surface = crossings(limit, failed, 5) if failed.size else failed
+            self._add_design_points(np.hstack([surface, *self.clouds]), 0.2)
 
     @property
     def found(self) -> bool:

@@ -11,7 +11,7 @@ from spanlife.reliability._limit_state import UNDEFINED, Draws, LimitState
 from spanlife.reliability._monte_carlo import Count
 from spanlife.reliability._proposal import Proposal
 
-NEGLIGIBLE_UNDEFINED = 1e-4
+_NEGLIGIBLE_UNDEFINED = 1e-4
 """Points at which g is NaN are an error if they hold more than this share of the probability."""
 _POWERS = np.array([1.0, 2.0, 4.0])
 _LEAST_EFFECTIVE = 20
@@ -19,8 +19,8 @@ _LEAST_TO_STOP = 100
 _TAIL_POINTS = 100
 _HEAVY, _HEAVIEST = 0.7, 0.9
 """Tail indices of the weights: beyond which a mean is unreliable, and the most allowed for."""
-_TELLING = 0.01
-"""The share of the estimate that one weight must hold for the tail to matter."""
+_TELLING = 0.03
+"""An unseen tail matters if it adds more than this share, and more than the standard error."""
 
 
 class Tally:
@@ -70,7 +70,7 @@ class Tally:
                 odds = measure.p / max(1 - measure.p, 1e-300) if self._limit.flipped else 1.0
                 if measure.cov * odds <= target_cov and not measure.doubt:
                     break
-        if self._undefined > NEGLIGIBLE_UNDEFINED * self._sums[0]:
+        if self._undefined > _NEGLIGIBLE_UNDEFINED * self._sums[0]:
             self._limit.refuse_undefined()
         measure = self.measure()
         return replace(measure, shares=plain.shares) if self._limit.flipped else measure
@@ -106,7 +106,7 @@ class Tally:
                 f"it rests on the equivalent of {self.effective:.1f} failed points, too few to "
                 "tell its error from; allow more evaluations"
             )
-        elif index > _HEAVY and _TELLING * first < 1:
+        elif index > _HEAVY and unseen > p * max(cov, _TELLING):
             doubt = (
                 "its weights have a heavy tail, so it may be too low and `cov` too small; the "
                 "interval allows for that, and more evaluations may cure it"

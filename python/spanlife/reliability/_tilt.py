@@ -50,7 +50,7 @@ class Tilt(NamedTuple):
         return Tilt(np.log(free + (1 - free) * np.exp(self.log_factors)), self.axes)
 
 
-def log_ratios(tilts: list[Tilt], u: Floats) -> Floats:
+def tilt_log_ratios(tilts: list[Tilt], u: Floats) -> Floats:
     """A row for each tilt: ln(q(u) / phi(u))."""
     ratios = np.zeros((len(tilts), u.shape[1]))
     plain: list[Ints] = []

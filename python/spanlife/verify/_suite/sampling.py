@@ -64,7 +64,7 @@ def transform(seed: int, laws: list[Any], count: int) -> None:
 def weights(seed: int, dimension: int, parts: int, count: int) -> None:
     rng = np.random.default_rng(seed)
     mixture, u = random_mixture(rng, dimension, parts), rng.normal(0, 20, (dimension, count))
-    arguments = mixture.parts, mixture.shares, u
+    arguments = [part for part in mixture.parts if isinstance(part, Gaussian)], mixture.shares, u
     ratios = twin.log_ratios(*arguments).reshape(parts, count)
     np.testing.assert_allclose(mixture.log_ratios(u, 1), ratios, 1e-9, 1e-7)
     np.testing.assert_allclose(mixture.log_weights(u, 1), twin.log_weights(*arguments), 1e-9, 1e-7)

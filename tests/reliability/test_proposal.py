@@ -1,0 +1,68 @@
+"""Sampling densities: their draws match their weights, and their tallies tell their errors."""
+
+import numpy as np
+import pytest
+from scipy.special import logsumexp, ndtr, ndtri
+
+import spanlife as sl
+from spanlife.reliability._history import History
+from spanlife.reliability._limit_state import prepare
+from spanlife.reliability._proposal import Gaussian, Proposal
+from spanlife.reliability._tally import Tally
+from spanlife.reliability._tilt import fit_tilt
+
+
+def start(g, count):
+    model = sl.RandomVector({f"x{i}": sl.Normal(0, 1) for i in range(count)})
+    return prepare(lambda **x: g(np.array(list(x.values()))), model, 10**9, 1, 1)
+
+
+def tilt_beyond(edges):
+    """The tilt fitted to points whose every variable is beyond its edge, away from zero."""
+    edges, shares = np.array(edges)[:, None], np.random.default_rng(0).random((len(edges), 4000))
+    return fit_tilt(-np.sign(edges) * ndtri(shares * ndtr(-abs(edges))), np.ones(4000), 4000)
+
+
+@pytest.mark.parametrize("turned", [False, True])
+def test_a_tilt_finds_steps_and_gives_their_probability_in_both_far_tails(turned):
+    edges = np.array([7.3, -7.6, 0.31, 0.31])
+    axes = np.linalg.qr(np.random.default_rng(1).normal(size=(4, 4)))[0] if turned else np.eye(4)
+    tilt = tilt_beyond(edges)._replace(axes=axes if turned else None)
+    limit, draws = start(lambda x: np.max(abs(edges) - np.sign(edges) * (axes @ x).T, axis=1), 4)
+    measure = Tally(limit, draws, Proposal([tilt, tilt.loosened()])).run(100_000, None)
+    assert measure.cov < 0.005
+    assert measure.p == pytest.approx(ndtr(-abs(edges)).prod(), rel=4 * measure.cov, abs=0)
+
+
+def test_like_variables_share_their_steps():
+    logs = tilt_beyond([0.5, 0.5, 0.5, -2.0, -2.0, -2.0]).log_factors
+    assert np.unique(logs, axis=0).shape[0] == 2
+
+
+def test_the_ratios_of_a_mixture_of_both_kinds_are_in_order_and_add_up():
+    parts = [Gaussian.around(np.ones(2)), tilt_beyond([1.0, -1.0]), Gaussian.around(-np.ones(2))]
+    mixture, u = Proposal(parts, [0.2, 0.3, 0.5]), np.random.default_rng(2).normal(0, 5, (2, 99))
+    alone = np.array([-Proposal([part]).log_weights(u, 1) for part in parts])
+    expected = alone + np.log(mixture.shares)[:, None]
+    np.testing.assert_allclose(mixture.log_ratios(u, 1), expected)
+    np.testing.assert_allclose(mixture.log_weights(u, 1), -logsumexp(expected, axis=0))
+
+
+def test_the_history_weights_points_as_draws_from_all_its_densities():
+    history, rng = History(3, 1), np.random.default_rng(3)
+    drawn = [(Proposal.centred(3, [spread]), 100 * spread) for spread in (1, 2, 4)]
+    for density, count in drawn:
+        history.add(density, count, rng.normal(size=(3, 5)))
+    expected = Proposal.blend(*drawn).log_weights(history.u, 1) - np.log(700)
+    np.testing.assert_allclose(history.log_weights, expected)
+
+
+def test_heavy_tailed_weights_widen_the_interval_and_raise_a_doubt():
+    # A density too narrow in every variable gives weights of infinite variance.
+    limit, draws = start(lambda x: x[0], 12)
+    measures = [
+        Tally(limit, draws, Proposal.centred(12, [0.6])).run(5000, None) for _ in range(200)
+    ]
+    assert sum(m.interval[0] <= 0.5 <= m.interval[1] for m in measures) >= 181
+    assert sum(bool(m.doubt) for m in measures) >= 150
+    assert any("heavy tail" in m.doubt for m in measures)
