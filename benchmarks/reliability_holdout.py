@@ -1,4 +1,4 @@
-"""Problems written after the method was fixed. It has not been tuned on them; keep it so.
+"""Problems that the method has not been tuned on. Move any that it is tuned on to the main set.
 
 Those named RP follow the TNO reliability challenge. Every answer is integrated here, for g as it
 is written here.

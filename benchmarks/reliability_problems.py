@@ -385,7 +385,7 @@ def problems():
 
 
 def unsolved():
-    """Those that it was developed on, and does not solve to 10 %."""
+    """Those that it was developed on, and cannot be relied on to solve to 10 %."""
     turn = rotation(12)
     yield standard(
         "turned three of twelve",

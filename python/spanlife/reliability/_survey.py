@@ -26,6 +26,7 @@ _HUNTING_SPREADS = (0.4, 0.7, 1.25, *SPREADS, 9.0)
 _NEGLIGIBLE = 1e-4
 _PATIENCE = 3
 _MANY = 5
+"""Design points that suggest a system with more to find."""
 _LEAST_FOR_LEVELS = 100
 
 
