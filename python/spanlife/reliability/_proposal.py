@@ -81,6 +81,16 @@ class Proposal:
         """Equal shares about the origin; by default the model itself."""
         return Proposal([Gaussian.around(np.zeros(dimension), spread) for spread in spreads])
 
+    @property
+    def greatest_weight(self) -> float:
+        """The bound that the share of the model itself puts on phi / q; infinite with none."""
+        own = [
+            isinstance(part, Gaussian)
+            and not (part.stretches.size or part.mean.any() or np.any(part.scale != 1))
+            for part in self.parts
+        ]
+        return 1 / float(self.shares[own].sum()) if any(own) else np.inf
+
     def loosened(self) -> "Proposal":
         return Proposal([part.loosened() for part in self.parts], self.shares)
 

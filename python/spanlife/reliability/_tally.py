@@ -98,7 +98,7 @@ class Tally:
         freedom = 2 * second * second / fourth if fourth else 1.0
         # The weights too rare to have come up would add this much, if the tail went on as it does.
         index = min(self._tail_index, _HEAVIEST)
-        unseen = p / first * index / (1 - index)
+        unseen = min(p / first * index / (1 - index), self._proposal.greatest_weight / n)
         low, high = log_interval(p, cov, freedom)
         doubt = ""
         if self.effective < _LEAST_EFFECTIVE:
