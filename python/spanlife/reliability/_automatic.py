@@ -25,6 +25,8 @@ _MAX_SCALE, _MAX_SCALE_VALUES = 400_000, 10**8
 """Preparation grows with the budget only so far, which bounds its time and memory."""
 _ROUGH_CHECK = 0.25
 """Subset simulation with a larger error than this would not show up a missed region."""
+_FAR_ABOVE = 4.0
+"""A doubtful mixture that finds this many times less than the levels has missed the most."""
 _CLEARLY = 4.0
 """Standard errors by which two estimates must differ before we say that they do."""
 
@@ -41,7 +43,7 @@ def failure_probability(
     """P(g <= 0) from at most `budget` evaluations of g, with no method to choose.
 
     Common events are counted by Monte Carlo. For rare ones the failure regions are found by
-    subset simulation, by wide scatter and by searches for design points; a mixture of normal
+    subset simulation, wide scatter, the dips of g and searches for design points; a mixture of
     densities is fitted to them in rounds; and fresh draws from it give an unbiased estimate and
     its error. Subset simulation takes over if the mixture does worse. The result's `method` and
     `reason` say what happened. The run stops early once `cov` is down to `target_cov`.
@@ -98,7 +100,7 @@ def _estimate(survey: Survey, target_cov: float | None) -> tuple[Measure, str, s
     tally = Tally(limit, draws, proposal)
     measure, check = tally.run(limit.left, target_cov), levels.measure()
     reason += (
-        f". A mixture of {len(proposal.parts)} normal densities was fitted to its regions, and "
+        f". A mixture of {len(proposal.parts)} densities was fitted to its regions, and "
         f"{tally.points:,} fresh draws from it give the estimate."
     )
     if measure.p == 0 < check.p:
@@ -112,6 +114,9 @@ def _estimate(survey: Survey, target_cov: float | None) -> tuple[Measure, str, s
             "may have been missed; the interval holds both",
             warning=DisagreementWarning,
         )
+    elif measure.doubt and check.p:
+        low, high = measure.interval
+        measure = replace(measure, interval=(low, max(high, check.interval[1])))
     elif survey.cut_short and check.cov > _ROUGH_CHECK and not measure.doubt:
         doubt = "the budget is too small to look for every failure region, so it may be too low"
         measure = replace(measure, doubt=doubt)
@@ -130,7 +135,7 @@ def _levels_do_better(levels: Measure, cost: int, trial: Tally) -> bool:
     weighted = trial.measure()
     if _clearly_above(levels, weighted):
         return True
-    if weighted.p == 0:
+    if weighted.p == 0 or (weighted.doubt and levels.p > _FAR_ABOVE * weighted.p):
         return True
     if levels.doubt or _clearly_above(weighted, levels):
         return False

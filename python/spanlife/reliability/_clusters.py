@@ -1,16 +1,18 @@
-"""Mixtures for a cloud of failed points: the cloud cut into clusters, with a Gaussian for each."""
+"""Mixtures for a cloud of failed points: of one part, or of a part for each cluster."""
 
 from functools import cached_property
 
 import numpy as np
 
 from spanlife._checks import Floats, Ints
-from spanlife.reliability._fit import effective, fit, noise_band, trimmed
+from spanlife.reliability._fit import effective, fit, fit_whole_covariance, noise_band, trimmed
 from spanlife.reliability._peaks import peak_mixture
 from spanlife.reliability._proposal import Proposal
+from spanlife.reliability._tilt import fit_tilt, fit_turned_tilt
 
 _POINTS_PER_CLUSTER = 6
 _LLOYD_STEPS = 6
+_FEW_VARIABLES = 3
 
 
 class Cloud:
@@ -32,6 +34,23 @@ class Cloud:
             return None
         return self._mixture(_k_means(self._view, self.weights, count, rng))
 
+    def tilted(self) -> Proposal | None:
+        """A single tilt, unless the variables are so few that clusters can follow any shape."""
+        few = len(self.u) <= _FEW_VARIABLES
+        return None if few else Proposal([fit_tilt(self.u, self.weights, self._count)])
+
+    def turned(self, symmetric: bool = False) -> Proposal | None:
+        """A single tilt along axes of its own, if the points are enough to find them."""
+        if len(self.u) <= _FEW_VARIABLES or self._count < len(self.u) ** 2:
+            return None
+        return Proposal([fit_turned_tilt(self.u, self.weights, self._count, symmetric)])
+
+    def correlated(self) -> Proposal | None:
+        """A single Gaussian that is stretched in every direction."""
+        if len(self.u) <= _FEW_VARIABLES or self._count < max(len(self.u), 20):
+            return None
+        return Proposal([fit_whole_covariance(self.u, self.weights, self._count)])
+
     def by_peaks(self) -> Proposal | None:
         return peak_mixture(self.u, self.weights, self._worth)
 
@@ -47,7 +66,7 @@ class Cloud:
     def _view(self) -> Floats:
         """The points along the directions in which they differ from the model's own."""
         u, weights = self.u, self.weights
-        if len(u) <= 3:
+        if len(u) <= _FEW_VARIABLES:
             return u
         values, vectors = np.linalg.eigh((u * (weights / weights.sum())) @ u.T)
         low, high = noise_band(len(u), max(self._count, 1.0))

@@ -1,13 +1,15 @@
 """The densities that importance sampling draws from, in standard normal space."""
 
 from collections.abc import Iterable, Sequence
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
+from numpy.typing import NDArray
 
 from spanlife import _core
 from spanlife._checks import Floats
 from spanlife.reliability._limit_state import Draws
+from spanlife.reliability._tilt import Tilt, tilt_log_ratios
 
 _FEW_VARIABLES = 10
 
@@ -45,10 +47,19 @@ class Gaussian(NamedTuple):
         return Gaussian(self.mean, scale, self.directions[wide], self.stretches[wide])
 
 
-class Proposal:
-    """A mixture of Gaussians. The shares are rescaled to add up to 1."""
+Part: TypeAlias = Gaussian | Tilt
 
-    def __init__(self, parts: Sequence[Gaussian], shares: Iterable[float] | None = None) -> None:
+
+def _widened(part: Part) -> Part:
+    if isinstance(part, Tilt):
+        return part
+    return part._replace(scale=part.scale * (1 + 1.2 / part.mean.size**0.5))
+
+
+class Proposal:
+    """A mixture of Gaussians and tilts. The shares are rescaled to add up to 1."""
+
+    def __init__(self, parts: Sequence[Part], shares: Iterable[float] | None = None) -> None:
         given = np.ones(len(parts)) if shares is None else np.fromiter(shares, float)
         kept = np.flatnonzero(given > 1e-12 * given.sum())
         self.parts = [parts[index] for index in kept.tolist()]
@@ -57,7 +68,7 @@ class Proposal:
     @staticmethod
     def blend(*blocks: "tuple[Proposal | None, float]") -> "Proposal":
         """A mixture of mixtures. One that is None gives up its share to the rest."""
-        parts: dict[int, Gaussian] = {}
+        parts: dict[int, Part] = {}
         shares: dict[int, float] = {}
         for block, weight in blocks:
             for part, share in zip(block.parts, block.shares, strict=True) if block else ():
@@ -70,8 +81,22 @@ class Proposal:
         """Equal shares about the origin; by default the model itself."""
         return Proposal([Gaussian.around(np.zeros(dimension), spread) for spread in spreads])
 
+    @property
+    def greatest_weight(self) -> float:
+        """The bound that the share of the model itself puts on phi / q; infinite with none."""
+        own = [
+            isinstance(part, Gaussian)
+            and not (part.stretches.size or part.mean.any() or np.any(part.scale != 1))
+            for part in self.parts
+        ]
+        return 1 / float(self.shares[own].sum()) if any(own) else np.inf
+
     def loosened(self) -> "Proposal":
         return Proposal([part.loosened() for part in self.parts], self.shares)
+
+    def widened(self) -> "Proposal":
+        """Each Gaussian as much wider as still overlaps it, to stand for a heavier tail."""
+        return Proposal([_widened(part) for part in self.parts], self.shares)
 
     def draw(self, draws: Draws, count: int) -> Floats:
         u, start = draws.normals(count), 0
@@ -83,8 +108,26 @@ class Proposal:
 
     def log_weights(self, u: Floats, threads: int) -> Floats:
         """ln(phi(u) / q(u))."""
-        return _core.mixture_log_weights(self.parts, self.shares, np.ascontiguousarray(u), threads)
+        tilted, gaussians, ratios = self._by_kind(u)
+        if gaussians:
+            u = np.ascontiguousarray(u)
+            weights = _core.mixture_log_weights(gaussians, self.shares[~tilted], u, threads)
+            ratios = np.vstack([ratios, -weights])
+        return np.asarray(-np.logaddexp.reduce(ratios, axis=0))
 
     def log_ratios(self, u: Floats, threads: int) -> Floats:
         """A row for each part: ln(share q_k(u) / phi(u))."""
-        return _core.mixture_log_ratios(self.parts, self.shares, np.ascontiguousarray(u), threads)
+        tilted, gaussians, of_tilts = self._by_kind(u)
+        ratios = np.empty((tilted.size, u.shape[1]))
+        ratios[tilted] = of_tilts
+        if gaussians:
+            u = np.ascontiguousarray(u)
+            ratios[~tilted] = _core.mixture_log_ratios(gaussians, self.shares[~tilted], u, threads)
+        return ratios
+
+    def _by_kind(self, u: Floats) -> tuple[NDArray[np.bool_], list[Gaussian], Floats]:
+        """Which parts are tilts; the Gaussians, which go to the kernel; and the tilts' ratios."""
+        tilted = np.array([isinstance(part, Tilt) for part in self.parts])
+        tilts = [part for part in self.parts if isinstance(part, Tilt)]
+        gaussians = [part for part in self.parts if isinstance(part, Gaussian)]
+        return tilted, gaussians, np.log(self.shares[tilted, None]) + tilt_log_ratios(tilts, u)
