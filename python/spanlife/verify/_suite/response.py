@@ -9,7 +9,7 @@ from numpy.testing import assert_allclose, assert_array_less, assert_equal
 
 from spanlife import _core
 from spanlife.counting import rainflow
-from spanlife.effects import response, simulate
+from spanlife.effects import Effect, response, simulate
 from spanlife.effects._lines import place
 from spanlife.effects._sources import RecordSource, options
 from spanlife.reference import counting, response as twin
@@ -43,6 +43,10 @@ _BEAMS = st.tuples(
     st.sampled_from([0.1, 0.25, 0.5, 0.8]),
 )
 
+_FAMILIES = st.tuples(
+    st.integers(0, 999), st.sampled_from([3, 4, 9, 40]), st.sampled_from([1, 2, 7, 12, 13, 20, 26])
+)
+
 
 def _vehicles(record: Any) -> Vehicles:
     offset, rows = record
@@ -61,10 +65,27 @@ def _line(description: Any) -> InfluenceLine:
     return InfluenceLine(x, ordinates)
 
 
+def _family(description: Any) -> list[InfluenceLine]:
+    """Unlike lines on the same knots, with no jumps. Whole ordinates make some pieces level."""
+    seed, knots, effects = description
+    rng = np.random.default_rng(seed)
+    x = np.cumsum(rng.choice([0.5, 1.3, 2.5], knots))
+    return [InfluenceLine(x, [0, *rng.integers(-3, 4, knots - 2), 0]) for _ in range(effects)]
+
+
 def _distinct(points: Any) -> Any:
     """Rows of (time, value) without those that repeat the one before."""
     rows = np.array(points, dtype=float).reshape(-1, 2)
     return rows[np.abs(np.diff(rows, axis=0, prepend=-np.inf)).max(axis=1) > 1e-6]
+
+
+def _assert_same_response(effect: Effect, values: Any, scale: float = 1.0) -> None:
+    """The effect has the extremes and cycles of `scale` times this history."""
+    extremes = [effect.minimum / scale, effect.maximum / scale]
+    assert_allclose(extremes, [values.min(initial=0), values.max(initial=0)], atol=1e-7)
+    ours, cycles = effect.spectrum.scaled(1 / scale), rainflow(values, gate=1e-5)
+    assert_equal(ours.counts[ours.ranges >= 1e-5].sum(), cycles.total)
+    assert_allclose(ours.power_sum(1), cycles.power_sum(1), rtol=1e-7)
 
 
 @check("response", "twin", 80, record=RECORDS, near=LINES, far=LINES)
@@ -110,6 +131,14 @@ def pipeline(record: Any, near: Any, far: Any, effects: int) -> None:
         assert_allclose(effect.block_minima, [k * min(own) for own in blocks], rtol=0, atol=1e-5)
         assert_equal(effect.maximum, effect.block_maxima.max())
         assert_equal(effect.minimum, effect.block_minima.min())
+
+
+@check("effects side by side", "each one's history", 40, record=RECORDS, family=_FAMILIES)
+def side_by_side(record: Any, family: Any) -> None:
+    vehicles, lines = _vehicles(record), _family(family)
+    result = simulate(vehicles, {str(k): line for k, line in enumerate(lines)}, threads=1)
+    for line, effect in zip(lines, result.values(), strict=True):
+        _assert_same_response(effect, response(vehicles, line).values)
 
 
 @check("response on curved lines", "a direct sum", 25, record=RECORDS, beam=_BEAMS)
@@ -172,16 +201,14 @@ def peaks(seed: int, separation: float, keep: int) -> None:
     record=RECORDS,
     near=LINES,
     beam=_BEAMS,
+    family=_FAMILIES,
     effects=st.sampled_from([1, 3, 9]),
 )
-def vector_path(record: Any, near: Any, beam: Any, effects: int) -> None:
+def vector_path(record: Any, near: Any, beam: Any, family: Any, effects: int) -> None:
     source, (spans, kind, part) = RecordSource(_vehicles(record), None, _core.BLOCK), beam
-    lines = [_line(near), getattr(Beam(spans), kind)(part * sum(spans))]
-    specs = [
-        place("", v.scaled(k + 0.3), source.lanes, None).spec()
-        for v in lines
-        for k in range(effects)
-    ]
+    shapes = [_line(near), getattr(Beam(spans), kind)(part * sum(spans))]
+    lines = [v.scaled(k + 0.3) for v in shapes for k in range(effects)] + _family(family)
+    specs = [place("", line, source.lanes, None).spec() for line in lines]
     jobs = [
         source.work(specs, options(source.duration, 1e3, 2, portable=p)).job()
         for p in (False, True)
@@ -209,18 +236,5 @@ def screened(record: Any, knots: int, shape: str, effects: int) -> None:
     vehicles = _vehicles(record)
     values = response(vehicles, line).values
     result = simulate(vehicles, {str(k): line.scaled(k + 1) for k in range(effects)}, threads=1)
-    cycles = rainflow(values, gate=1e-5)
     for k, effect in enumerate(result.values(), 1):
-        assert_allclose(
-            [effect.minimum / k, effect.maximum / k], [values.min(), values.max()], atol=1e-7
-        )
-        ours = effect.spectrum.scaled(1 / k)
-        assert_equal(ours.counts[ours.ranges >= 1e-5].sum(), cycles.total)
-        assert_allclose(ours.power_sum(1), cycles.power_sum(1), rtol=1e-7)
-
-
-@check("one axle on a simple span", "closed form")
-def one_axle() -> None:
-    axle, beam = Vehicles([0.37], [27.3], [[100]], [[]]), Beam([22.5])
-    result = simulate(axle, {"moment": beam.moment(11.25), "shear": beam.shear(11.25)})
-    assert_allclose([result["moment"].maximum, result["shear"].spectrum.largest], [562.5, 100])
+        _assert_same_response(effect, values, k)

@@ -92,7 +92,11 @@ impl Spectrum {
         for run in ranges.chunks(128) {
             // Reading the bins first lets their cache misses overlap.
             let held = |range: &f64| self.bins.get(index(*range).wrapping_sub(self.first));
-            black_box(run.iter().filter_map(held).fold(0, |all, bin| all | bin.halves));
+            black_box(
+                run.iter()
+                    .filter_map(held)
+                    .fold(0, |all, bin| all | bin.halves),
+            );
             for &range in run.iter().filter(|&&range| range >= gate) {
                 self.add(range, 2);
             }

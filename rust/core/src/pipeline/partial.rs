@@ -144,7 +144,12 @@ impl Job {
 
     /// Takes a partial on to the block before `end`. `go_on` is asked often, and told how many
     /// blocks have just begun.
-    pub(super) fn extend(&self, mut partial: Partial, end: u64, go_on: impl FnMut(u64) -> bool) -> Result<Partial> {
+    pub(super) fn extend(
+        &self,
+        mut partial: Partial,
+        end: u64,
+        go_on: impl FnMut(u64) -> bool,
+    ) -> Result<Partial> {
         let blocks = std::mem::replace(&mut partial.blocks.end, end)..end;
         let mut collector = Collector {
             job: self,

@@ -1,12 +1,13 @@
 //! The instants in a window of time at which an axle passes a knot.
 
-use std::hint::select_unpredictable;
+use std::hint::{black_box, select_unpredictable};
 
 use fearless_simd::{Level, dispatch};
+use multiversion::multiversion;
 
 use super::Scene;
 use super::group::{Bundle, Group, Lane, Path};
-use super::lanes::{Cubics, Lanes};
+use super::lanes::{Cubics, KEPT, Lanes};
 use super::pile::Pile;
 use super::sort::Sorter;
 use crate::traffic::{Axle, Fleet, Vehicle};
@@ -25,7 +26,10 @@ pub struct Event([[u8; 8]; 2]);
 impl Event {
     #[inline(always)]
     fn new(time: f64, row: usize, mover: usize) -> Self {
-        Self([time.to_le_bytes(), (((mover as u64) << 32) + row as u64).to_le_bytes()])
+        Self([
+            time.to_le_bytes(),
+            (((mover as u64) << 32) + row as u64).to_le_bytes(),
+        ])
     }
 
     /// From the window's start.
@@ -57,7 +61,11 @@ pub struct Mover {
 impl Mover {
     #[inline(always)]
     fn new(load: f64, speed: f64) -> Self {
-        Self { load, speed, thrust: load * speed }
+        Self {
+            load,
+            speed,
+            thrust: load * speed,
+        }
     }
 }
 
@@ -91,11 +99,10 @@ impl Events {
         let mut sum = [Lanes::ZERO; 4];
         for axle in &self.aboard {
             let mut piece = [Lanes::ZERO; 4];
-            for (own, table) in
-                piece
-                    .iter_mut()
-                    .zip(&bundle.after)
-                    .take(if CURVED { 4 } else { 2 })
+            for (own, table) in piece
+                .iter_mut()
+                .zip(&bundle.after)
+                .take(if CURVED { 4 } else { 2 })
             {
                 *own = Lanes(table.as_chunks().0[axle.row]);
             }
@@ -139,12 +146,15 @@ impl Events {
             return self.add_any(lane, fleet, rest);
         };
         let ways = paths.each_ref().map(|path| {
-            (path.first_row, std::array::from_fn(|knot| path.distances[knot]))
+            (
+                path.first_row,
+                std::array::from_fn(|knot| path.distances[knot]),
+            )
         });
         let far = paths[0].distances[KNOTS - 1].max(paths[1].distances[KNOTS - 1]);
         let (start, end) = (self.start, self.start + self.span - 1e-3);
         let within = |v: &&Vehicle| v.time >= start && (end - v.time) * v.speed > v.wheelbase + far;
-        while !rest.is_empty() {
+        while !rest.is_empty() && self.listed.len() <= MAX_EVENTS {
             let (inside, others) = rest.split_at(rest.iter().take_while(within).count());
             self.add_inside::<KNOTS>(&ways, fleet, inside);
             let (edge, others) = others.split_at(others.iter().take_while(|v| !within(v)).count());
@@ -154,17 +164,26 @@ impl Events {
     }
 
     /// For vehicles that cross wholly within the window. `ways` holds the first row and the
-    /// distances of each path. One loop over all the axles never branches on where a vehicle ends.
+    /// distances of each path.
     #[inline(always)]
-    fn add_inside<const KNOTS: usize>(&mut self, ways: &[(usize, [f64; KNOTS]); 2], fleet: &Fleet, vehicles: &[Vehicle]) {
+    fn add_inside<const KNOTS: usize>(
+        &mut self,
+        ways: &[(usize, [f64; KNOTS]); 2],
+        fleet: &Fleet,
+        vehicles: &[Vehicle],
+    ) {
         let (Some(first), Some(last)) = (vehicles.first(), vehicles.last()) else {
             return;
         };
         let axles = &fleet.axles[first.first_axle..last.first_axle + last.axle_count];
         let first = self.movers.len();
         let movers = self.movers.grow(axles.len());
-        let events = self.listed.grow(KNOTS * axles.len()).as_chunks_mut::<KNOTS>().0;
-        inside(ways, self.start, first, vehicles, axles, movers, events);
+        let events = self
+            .listed
+            .grow(KNOTS * axles.len())
+            .as_chunks_mut::<KNOTS>()
+            .0;
+        write_all(ways, self.start, first, vehicles, axles, movers, events);
     }
 
     #[inline(always)]
@@ -174,14 +193,18 @@ impl Events {
             if self.listed.len() > MAX_EVENTS {
                 return;
             }
-            lane.paths_of(vehicle, #[inline(always)] |path, part| {
-                let mut behind = 0.0;
-                for axle in fleet.axles_of(vehicle) {
-                    behind += axle.spacing;
-                    let mover = Mover::new(axle.load * part, vehicle.speed);
-                    self.add(mover, path, passage(vehicle, self.start, behind));
-                }
-            });
+            lane.paths_of(
+                vehicle,
+                #[inline(always)]
+                |path, part| {
+                    let mut behind = 0.0;
+                    for axle in fleet.axles_of(vehicle) {
+                        behind += axle.spacing;
+                        let mover = Mover::new(axle.load * part, vehicle.speed);
+                        self.add(mover, path, passage(vehicle, self.start, behind));
+                    }
+                },
+            );
         }
     }
 
@@ -219,12 +242,24 @@ fn passage(vehicle: &Vehicle, start: f64, behind: f64) -> (f64, f64) {
     ((vehicle.time - start) + behind * pace, pace)
 }
 
+/// Writes each axle's mover and events; `first` is the place of the first mover. One loop over all
+/// the axles never branches on where a vehicle ends.
 #[inline(never)]
-#[multiversion::multiversion(targets("x86_64+avx2"))]
-fn inside<const KNOTS: usize>(ways: &[(usize, [f64; KNOTS]); 2], start: f64, first: usize, mut vehicles: &[Vehicle], axles: &[Axle], movers: &mut [Mover], events: &mut [[Event; KNOTS]]) {
-    let (mut behind, mut done, kept) = (0.0f64, 0, std::hint::black_box(&[0.0, 1.0]));
+#[multiversion(targets("x86_64+avx2"))]
+fn write_all<const KNOTS: usize>(
+    ways: &[(usize, [f64; KNOTS]); 2],
+    start: f64,
+    first: usize,
+    mut vehicles: &[Vehicle],
+    axles: &[Axle],
+    movers: &mut [Mover],
+    events: &mut [[Event; KNOTS]],
+) {
+    let (mut behind, mut done, kept) = (0.0f64, 0, black_box(&KEPT));
     for (index, ((axle, mover), events)) in axles.iter().zip(movers).zip(events).enumerate() {
-        let [vehicle, after @ ..] = vehicles else { break };
+        let [vehicle, after @ ..] = vehicles else {
+            break;
+        };
         behind += axle.spacing;
         let (base, pace) = passage(vehicle, start, behind);
         let (row, distances) = &ways[usize::from(vehicle.reversed)];

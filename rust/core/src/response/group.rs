@@ -98,6 +98,7 @@ pub struct Bundle {
     /// Likewise, by how much the coefficient changes at the knot.
     pub change: [Vec<f64>; 4],
     /// Per row, if the lines are several and straight with no jumps.
+    #[expect(clippy::vec_box, reason = "see `Bends`")]
     pub bends: Vec<Box<Bends>>,
 }
 
@@ -172,7 +173,13 @@ fn bundle(members: Range<usize>, effects: &[&Effect]) -> Bundle {
     };
     let [after, change] = [0, 1].map(|kind| [0, 1, 2, 3].map(|power| table(kind, power)));
     let jumps = effects[members.clone()].iter().any(|effect| effect.jumps());
-    let bends = change[1].chunks(width).map(|row| Box::new(Bends(std::array::from_fn(|i| row.get(i).copied().unwrap_or(0.0))))).collect();
+    let padded = |row: &[f64]| std::array::from_fn(|lane| row.get(lane).copied().unwrap_or(0.0));
+    let wide = width > 1 && !jumps && !effects[members.start].is_curved();
+    let bends = change[1]
+        .chunks(width)
+        .filter(|_| wide)
+        .map(|row| Box::new(Bends(padded(row))))
+        .collect();
     Bundle {
         bends,
         members,

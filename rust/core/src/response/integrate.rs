@@ -1,4 +1,4 @@
-//! From a window's events to the points of the response.
+//! From a window's events to the points of the response, on any lines.
 
 use multiversion::multiversion;
 

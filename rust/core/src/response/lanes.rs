@@ -2,6 +2,9 @@
 
 use std::ops::{Add, Mul};
 
+/// Factors that clear a value or keep it. Read through `black_box`, they cannot become a branch.
+pub const KEPT: [f64; 2] = [0.0, 1.0];
+
 #[derive(Debug, Clone, Copy)]
 pub struct Lanes<const N: usize>(pub [f64; N]);
 

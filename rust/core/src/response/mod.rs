@@ -7,6 +7,7 @@
 
 mod blame;
 mod bounds;
+mod continuous;
 mod events;
 mod group;
 mod integrate;
@@ -15,8 +16,9 @@ mod line;
 mod pile;
 mod screen;
 mod signs;
+mod single;
 mod sort;
-mod straight;
+mod wide;
 
 pub use blame::leading_class;
 pub use group::Group;
@@ -73,6 +75,7 @@ impl<'a> Scene<'a> {
         (self.start, self.end) = (self.end, end);
         for (fleet, range) in self.fleets.iter().zip(&mut self.present) {
             let entered = |vehicle: &&Vehicle| vehicle.time < end;
+            // Eight at a time, then singly.
             let later = &fleet.vehicles[range.end..];
             let leaps = 8 * later.iter().skip(7).step_by(8).take_while(entered).count();
             range.end += leaps + later[leaps..].iter().take_while(entered).count();
@@ -99,7 +102,7 @@ pub struct Responder<'a> {
     portable: bool,
     events: events::Events,
     run: integrate::Run,
-    turns: straight::Turns,
+    room: continuous::Room,
     screener: screen::Screener<'a>,
     points: Vec<Vec<Point>>,
 }
@@ -107,13 +110,13 @@ pub struct Responder<'a> {
 impl<'a> Responder<'a> {
     /// With `portable`, it uses no vector instructions beyond those of every processor.
     pub fn new(detail: Detail, portable: bool) -> Self {
-        let (events, run, turns, screener, points) = Default::default();
+        let (events, run, room, screener, points) = Default::default();
         Self {
             detail,
             portable,
             events,
             run,
-            turns,
+            room,
             screener,
             points,
         }
@@ -133,15 +136,31 @@ impl<'a> Responder<'a> {
             return Ok(points);
         }
         let (detail, portable) = (self.detail, self.portable);
-        let level = if portable { Level::baseline() } else { Level::new() };
+        let level = if portable {
+            Level::baseline()
+        } else {
+            Level::new()
+        };
         self.events.list(group, scene, level)?;
         for bundle in &group.bundles {
             let (events, points) = (&self.events, &mut points[bundle.members.clone()]);
-            if detail == Detail::Turns && !group.curved && !bundle.jumps {
-                let boarding = &group.boarding;
-                straight::Straight { bundle, boarding, events, level }.run(&mut self.turns, points);
+            let quick = continuous::Task {
+                group,
+                bundle,
+                events,
+                level,
+            };
+            if detail == Detail::Turns && quick.applies() {
+                quick.run(&mut self.room, points);
             } else {
-                integrate::Task { group, bundle, events, detail, portable }.run(&mut self.run, points);
+                integrate::Task {
+                    group,
+                    bundle,
+                    events,
+                    detail,
+                    portable,
+                }
+                .run(&mut self.run, points);
             }
         }
         Ok(points)

@@ -4,8 +4,15 @@ use fearless_simd::prelude::*;
 use fearless_simd::{f64x4, i64x4};
 
 /// The first two lanes of each vector have bits in the low half, and the others in the high half.
-pub const fn bit_of(lane: usize) -> usize {
+const fn bit_of(lane: usize) -> usize {
     lane / 4 * 2 + lane % 2 + lane % 4 / 2 * 16
+}
+
+/// The bits of the first `count` lanes.
+#[inline(always)]
+pub fn bits_of_first(count: usize) -> u32 {
+    let low = count / 4 * 2 + (count % 4).min(2);
+    ((1 << low) - 1) | (((1 << (count - low)) - 1) << 16)
 }
 
 /// The inverse of [`bit_of`].
@@ -45,7 +52,10 @@ fearless_simd::kernel!(
             let halves = |v: usize| _mm256_castpd_ps(vectors[v].into());
             _mm256_castps_si256(_mm256_shuffle_ps::<0b11_01_11_01>(halves(v), halves(v + 1)))
         };
-        let (first, last) = (_mm256_packs_epi32(high(0), high(2)), _mm256_packs_epi32(high(4), high(4)));
+        let (first, last) = (
+            _mm256_packs_epi32(high(0), high(2)),
+            _mm256_packs_epi32(high(4), high(4)),
+        );
         _mm256_movemask_epi8(_mm256_packs_epi16(first, last)) as u32
     }
 );

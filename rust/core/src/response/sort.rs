@@ -69,13 +69,16 @@ impl Sorter {
             self.sorted[..events.len()].copy_from_slice(events);
             return self.sorted[..events.len()].sort_by(|a, b| a.time().total_cmp(&b.time()));
         }
-        let count = (BUCKETS_PER_EVENT * events.len()).next_power_of_two().max(COLUMNS);
+        let count = (BUCKETS_PER_EVENT * events.len())
+            .next_power_of_two()
+            .max(COLUMNS);
         let rows = (count / COLUMNS) as u32;
         let scale = (count - 1) as f64 / span;
         let (buckets, places) = (&mut self.buckets[..events.len()], &mut *self.places);
         for (bucket, event) in buckets.iter_mut().zip(events) {
             // Adding 2^52 leaves the nearest whole number in the low bits.
             let rank = (event.time() * scale + (1u64 << 52) as f64).to_bits() as u32;
+            // Down each column, then on to the next.
             *bucket = (rank & (rows - 1)) * COLUMNS as u32 + (rank >> rows.trailing_zeros());
         }
         places[..count].fill(0);
@@ -89,7 +92,8 @@ impl Sorter {
             let taken = std::mem::replace(place, *place + 1);
             sorted[usize::from(taken) % MOST] = *event;
         };
-        let ((fours, rest), (events_four, events_rest)) = (buckets.as_chunks::<4>(), events.as_chunks::<4>());
+        let ((fours, rest), (events_four, events_rest)) =
+            (buckets.as_chunks::<4>(), events.as_chunks::<4>());
         for (buckets, events) in fours.iter().zip(events_four) {
             buckets.iter().zip(events).for_each(&mut deal);
         }
