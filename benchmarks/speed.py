@@ -32,7 +32,7 @@ def best(*measures: Callable[[], float]) -> list[float]:
 
 def traffic() -> None:
     rows = []
-    for (name, case), days in zip(CASES.items(), (200, 100, 25, 8), strict=True):
+    for (name, case), days in zip(CASES.items(), (300, 150, 40, 12), strict=True):
         ours = partial(our_rate, case, days)
         peer, one, two = best(partial(peer_rate, case), ours, partial(our_rate, case, 2 * days, 2))
         axles = sum(share * len(kind.axle_shares) for kind, share in LANES[0].mix.items())

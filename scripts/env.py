@@ -21,7 +21,9 @@ BIN = VENV / ("Scripts" if os.name == "nt" else "bin")
 
 def fingerprint() -> str:
     """A hash of everything that the installed extension and its dependencies come from."""
-    files = [ROOT / name for name in ("pyproject.toml", "Cargo.toml", "Cargo.lock")]
+    files = [
+        ROOT / name for name in ("pyproject.toml", "Cargo.toml", "Cargo.lock", ".cargo/config.toml")
+    ]
     files += sorted(path for path in (ROOT / "rust").rglob("*") if path.is_file())
     return hashlib.sha256(b"".join(path.read_bytes() for path in files)).hexdigest()
 

@@ -97,7 +97,17 @@ impl Spectrum {
                     .filter_map(held)
                     .fold(0, |all, bin| all | bin.halves),
             );
-            for &range in run.iter().filter(|&&range| range >= gate) {
+            let (first, bins, mut rest) = (self.first, &mut self.bins[..], run);
+            while let [range, later @ ..] = rest {
+                if *range >= gate {
+                    let Some(bin) = bins.get_mut(index(*range).wrapping_sub(first)) else {
+                        break;
+                    };
+                    bin.add(*range, 2);
+                }
+                rest = later;
+            }
+            for &range in rest.iter().filter(|&&range| range >= gate) {
                 self.add(range, 2);
             }
         }
