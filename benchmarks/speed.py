@@ -17,7 +17,7 @@ from cases import CASES, LANES, Case, our_rate, peer_cubes, peer_rate, waves
 import spanlife as sl
 from spanlife.units import DAY
 
-ROUNDS = 5
+ROUNDS = 9
 """Each figure is the best of this many, taken in turns with the peer's."""
 
 

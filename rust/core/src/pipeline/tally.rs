@@ -193,7 +193,10 @@ impl Tally {
     }
 
     /// Appends the stretch that follows this one.
-    pub fn merge(&mut self, later: Self, gate: f64) {
+    pub fn merge(&mut self, mut later: Self, gate: f64) {
+        if self.spectra.0.is_empty() {
+            self.swap_cycles(&mut later);
+        }
         self.count(later.stack.points().iter().copied(), gate);
         for (class, spectrum) in later.spectra.0.iter().enumerate() {
             self.spectra.of(class).merge(spectrum);
