@@ -23,7 +23,8 @@ def _tenths(low: int, high: int) -> st.SearchStrategy[float]:
 
 
 # Round numbers make events coincide. The times straddle the edges of windows, of the engine's
-# blocks and of the threads' shares, and the slowest vehicles stay on across them.
+# blocks and of the threads' shares, and the slowest vehicles stay on across them. Those from 3850 s
+# fall in a run's last window.
 _AXLE = st.tuples(st.sampled_from([10.0, 50.0, 50.0, 115.5]), st.sampled_from([0.0, 1.3, 2.5, 5.0]))
 _VEHICLE = st.tuples(
     _tenths(0, 4),
@@ -33,7 +34,7 @@ _VEHICLE = st.tuples(
     st.sampled_from([1, -1]),
 )
 RECORDS = st.tuples(
-    st.sampled_from([0, 254, 4094, 16382]), st.lists(_VEHICLE, min_size=1, max_size=5)
+    st.sampled_from([0, 254, 3850, 4094, 16382]), st.lists(_VEHICLE, min_size=1, max_size=5)
 )
 _POINT = st.tuples(st.sampled_from([0.0, 0.1, 2.5, 5.0, 10.0]), st.integers(-3, 3))
 LINES = st.tuples(st.sampled_from([0.0, -5.0, 2.5]), st.lists(_POINT, min_size=1, max_size=5))
@@ -170,6 +171,20 @@ def curved(record: Any, beam: Any) -> None:
     assert_allclose(
         effect.spectrum.power_sum(1), rainflow(ours.values).power_sum(1), rtol=0, atol=1e-6 * size
     )
+
+
+@check("turns on curved lines", "the whole response", 8, seed=st.integers(0, 999), beam=_BEAMS)
+def curved_turns(seed: int, beam: Any) -> None:
+    """Single axles that push and pull make long pieces, some of which turn twice."""
+    (spans, _, part), rng, count = beam, np.random.default_rng(seed), 300
+    line = Beam(spans).deflection(part * spans[0])
+    line = line.scaled(1 / np.abs(line.ordinates).max())
+    times, loads = rng.uniform(0, count * sum(spans) / 40, count), rng.uniform(9, 11, (count, 1))
+    lanes, directions = rng.choice([1, 2], count), rng.choice([1, -1], count)
+    vehicles = Vehicles(times, 20, loads, [[]] * count, lanes, directions)
+    lines = {1: line, 2: line.scaled(-1)}
+    effect = simulate(vehicles, {"": lines}, threads=1)[""]
+    _assert_same_response(effect, response(vehicles, lines).values)
 
 
 @check(
