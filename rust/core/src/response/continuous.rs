@@ -7,7 +7,8 @@
 use fearless_simd::{Level, dispatch};
 
 use super::Point;
-use super::events::{Event, Events, Mover};
+use super::event::{Event, Mover};
+use super::events::Events;
 use super::group::{Bundle, Group, WIDEST};
 use super::lanes::Cubics;
 use super::{single, wide};

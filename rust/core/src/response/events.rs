@@ -6,6 +6,7 @@ use fearless_simd::{Level, dispatch};
 use multiversion::multiversion;
 
 use super::Scene;
+use super::event::{Aboard, Event, Mover};
 use super::group::{Bundle, Group, Lane, Path};
 use super::lanes::{Cubics, KEPT, Lanes};
 use super::pile::Pile;
@@ -16,66 +17,6 @@ use crate::{Error, Result};
 /// A window's edges are taken this much early, so that round-off cannot part events on an edge.
 pub const EARLY: f64 = 1.0 / (1u64 << 34) as f64;
 const MAX_EVENTS: usize = 1 << 26;
-
-/// A time, a knot's row and a mover's place. As bytes, it is written in two words, moved in one
-/// piece and read by fields, each of which is the quickest way.
-#[derive(Debug, Clone, Copy, Default)]
-#[repr(align(16))]
-pub struct Event([[u8; 8]; 2]);
-
-impl Event {
-    #[inline(always)]
-    fn new(time: f64, row: usize, mover: usize) -> Self {
-        Self([
-            time.to_le_bytes(),
-            (((mover as u64) << 32) + row as u64).to_le_bytes(),
-        ])
-    }
-
-    /// From the window's start.
-    #[inline(always)]
-    pub fn time(&self) -> f64 {
-        f64::from_le_bytes(self.0[0])
-    }
-
-    #[inline(always)]
-    pub fn row(&self) -> usize {
-        u32::from_le_bytes(self.0[1].as_chunks().0[0]) as usize
-    }
-
-    #[inline(always)]
-    pub fn mover(&self) -> usize {
-        u32::from_le_bytes(self.0[1].as_chunks().0[1]) as usize
-    }
-}
-
-/// An axle on one path.
-#[derive(Debug, Clone, Copy, Default)]
-pub struct Mover {
-    pub load: f64,
-    pub speed: f64,
-    /// Their product.
-    pub thrust: f64,
-}
-
-impl Mover {
-    #[inline(always)]
-    fn new(load: f64, speed: f64) -> Self {
-        Self {
-            load,
-            speed,
-            thrust: load * speed,
-        }
-    }
-}
-
-/// An axle that is on its line when the window starts, `past` metres beyond the knot of `row`.
-#[derive(Debug, Clone, Copy)]
-pub struct Aboard {
-    pub mover: Mover,
-    pub row: usize,
-    pub past: f64,
-}
 
 /// The events of one window, in order of time. Its buffers serve one window after another.
 #[derive(Debug, Default)]

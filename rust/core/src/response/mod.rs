@@ -8,6 +8,7 @@
 mod blame;
 mod bounds;
 mod continuous;
+mod event;
 mod events;
 mod group;
 mod integrate;

@@ -4,7 +4,7 @@ use std::hint::black_box;
 
 use super::Point;
 use super::continuous::{Slots, State};
-use super::events::Event;
+use super::event::Event;
 use super::lanes::{Cubics, KEPT, Lanes};
 
 /// One if the signs are not all the same, else zero.

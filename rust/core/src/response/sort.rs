@@ -3,7 +3,7 @@
 use fearless_simd::prelude::*;
 use fearless_simd::u16x16;
 
-use super::events::Event;
+use super::event::Event;
 use crate::counting::turns::{STEPS, bits};
 
 /// The least number of buckets for each event; with several, few events share one.

@@ -6,7 +6,7 @@ use fearless_simd::prelude::*;
 
 use super::Point;
 use super::continuous::{Slots, State};
-use super::events::Event;
+use super::event::Event;
 use super::group::WIDEST;
 use super::signs::{LANE_OF, bits_of_first, signs};
 

@@ -38,7 +38,8 @@ impl Vehicle {
     }
 }
 
-/// The vehicles of one lane, in order of time.
+/// The vehicles of one lane, in order of time. Each has an axle or more, and each one's axles come
+/// straight after those of the one before; loops over all the axles rely on that.
 #[derive(Debug, Clone, Default)]
 pub struct Fleet {
     pub vehicles: Vec<Vehicle>,
