@@ -96,6 +96,7 @@ def test_each_key_changes_the_result(study):
             'residue = "discard"',
         )
     ]
+    texts = [t.replace('section_modulus = "0.01 m3"', "stress_per_unit = 0.1") for t in texts]
     found = {json.dumps(sl.study.run(study(text)).data["simulation"]) for text in texts}
     assert len(found) == len(texts)
 
@@ -120,7 +121,49 @@ def test_a_study_saved_by_notepad_loads(study, encoding):
 def test_a_number_in_other_units_is_refused(study, old, new, message):
     with pytest.raises(sl.FileError, match=message):
         sl.study.load(study(STUDY.replace(old, new)))
-    sl.study.load(study(STUDY.replace("72 km/h", "72 m/s")))
+    with pytest.warns(sl.SpanlifeWarning, match="72 m/s is 259 km/h"):
+        sl.study.load(study(STUDY.replace("72 km/h", "72 m/s")))
+
+
+LINES = """
+beam.spans = [20, 30]
+effects.moment.moment_at = 10
+effects.force.lanes = [{ shear_at = 5 }, { reaction_at_support = 2 }]
+effects.converted = { shear_at = 5, factor = 2.5 }
+effects.unknown = { x = [0, 5, 10], ordinates = [0, 1, 0] }
+"""
+
+
+@pytest.mark.parametrize(
+    ("table", "keys", "key", "right", "wrong"),
+    [
+        ("jams", 'level = "80 tf m"', "level", "moment", "force"),
+        ("code_loads", 'model = "lm1", level = "900 kN"', "level", "force", "moment"),
+        ("code_loads", 'model = "japan_l", span = 20, kind = "moment"', "kind", "moment", "force"),
+        (
+            "jams",
+            'level = 5, codes = [{ model = "lm1" }, { model = "hl93", kind = "pier_reaction" }]',
+            r"codes\[2\].kind",
+            "force",
+            "moment",
+        ),
+        (
+            "details",
+            'section_modulus = 0.01, curve = { code = "eurocode", category = 80 }',
+            "section_modulus",
+            "moment",
+            "force",
+        ),
+    ],
+)
+def test_an_effect_is_not_taken_for_another_dimension(study, table, keys, key, right, wrong):
+    def load(effect):
+        return sl.study.load(study(f'{LINES}{table}.a = {{ effect = "{effect}", {keys} }}'))
+
+    with pytest.raises(sl.FileError, match=f"{table}.a.{key}: this is for a {right}, .* a {wrong}"):
+        load(wrong)
+    for effect in (right, "converted", "unknown"):
+        assert load(effect).inputs[table]["a"]["effect"] == effect
 
 
 def test_all_mistakes_are_listed_at_once_by_key(study):

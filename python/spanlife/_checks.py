@@ -19,6 +19,8 @@ _T = TypeVar("_T")
 _A = TypeVar("_A", bound=NDArray[Any])
 
 MAX_THREADS = 1024
+DOUBTFUL_SPEED = 50.0
+"""m/s. Traffic this fast was almost surely given in km/h or mph."""
 
 
 def number(name: str, value: object, *, infinite: bool = False) -> float:

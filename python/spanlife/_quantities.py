@@ -42,7 +42,6 @@ UNITS: dict[str, dict[str, float]] = {
 }
 """For each kind of quantity, the size of each unit in the package's own units."""
 
-_FASTEST_BARE = 50.0
 _SHORTEST_BARE = 10_000.0
 """Of a reference or return period, s."""
 _WRITTEN = re.compile(r"\s*([-+]?(?:\d[\d_]*\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)(.*)", re.DOTALL)
@@ -51,7 +50,7 @@ _DECORATION = str.maketrans({"²": "2", "³": "3"} | dict.fromkeys(" ^*·"))
 
 def _bare(number: float, kind: str) -> float:
     """A number with no unit, unless it was plainly meant in another than the package's."""
-    if kind == "speed" and number >= _FASTEST_BARE:
+    if kind == "speed" and number >= _checks.DOUBTFUL_SPEED:
         raise InputError(
             f"a plain {number:g} is in m/s, which is {number / units.KMH:.0f} km/h; write "
             f'"{number:g} km/h", or "{number:g} m/s" if that is meant'
@@ -59,6 +58,17 @@ def _bare(number: float, kind: str) -> float:
     if kind == "period" and 0 < number <= _SHORTEST_BARE:
         raise InputError(f'a plain {number:g} is in seconds; write "{number:g} years"')
     return number
+
+
+def kind_of(value: object, kinds: tuple[str, ...]) -> str | None:
+    """Which of `kinds` has the unit that `value` is written with.
+
+    >>> kind_of("80 tf m", ("force", "moment")), kind_of(80, ("force", "moment"))
+    ('moment', None)
+    """
+    written = _WRITTEN.fullmatch(value) if isinstance(value, str) else None
+    unit = written[2].translate(_DECORATION) if written else ""
+    return next((kind for kind in kinds if unit in UNITS[kind]), None)
 
 
 def quantity(value: object, kind: str) -> float:

@@ -12,6 +12,7 @@ def run(vehicles, line, **options):
     return sl.simulate(vehicles, {"it": line}, **options)["it"]
 
 
+@pytest.mark.filterwarnings("ignore:a speed of 900 m/s")
 @pytest.mark.parametrize("speed", [0.003, 1, 27.7, 900])
 @pytest.mark.parametrize("start", [0, 0.123, -5000.5, 4095.9, 1.7e9])
 def test_no_peak_is_missed(speed, start):

@@ -131,3 +131,20 @@ def test_the_kernel_never_panics_on_a_damaged_description(name):
             except sl.InputError:
                 refused += 1
     assert refused
+
+
+@pytest.mark.parametrize(
+    "make",
+    [
+        lambda speed: lane(speed=speed),
+        lambda speed: lane(speed=sl.Normal(speed, 2)),
+        lambda speed: lane(speed=dict.fromkeys(MIX, 20) | {CAR: speed}),
+        lambda speed: sl.presets.miki("C", speed=speed),
+        lambda speed: sl.Vehicles([0, 9], speed, [[60], [12]], [[], []]),
+        lambda speed: REAL.replace(speed=speed),
+    ],
+)
+def test_a_speed_in_km_h_draws_a_warning(make):
+    make(49)
+    with pytest.warns(sl.SpanlifeWarning, match="80 m/s is 288 km/h; if km/h was meant"):
+        make(80)

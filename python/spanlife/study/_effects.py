@@ -14,7 +14,12 @@ from spanlife.study._mistakes import under
 from spanlife.study._reading import TableKeys
 
 _LISTED = BeforeValidator(lambda value: value if isinstance(value, list) else [value])
-_FROM_BEAM = ("moment_at", "shear_at", "deflection_at", "reaction_at_support")
+_FROM_BEAM = {
+    "moment_at": "moment",
+    "shear_at": "force",
+    "deflection_at": "length",
+    "reaction_at_support": "force",
+}
 _SOURCES = (*_FROM_BEAM, "x", "file")
 _FILE_KEYS = (*TableKeys.model_fields, "length_unit", "ordinate_unit")
 
@@ -51,6 +56,12 @@ class LineSection(TableKeys):
     length_unit: str | None = None
     ordinate_unit: str | None = None
     factor: Number = 1.0
+
+    @property
+    def dimension(self) -> str | None:
+        """Known only for a line of the beam, and with no factor, which may convert it."""
+        known = (_FROM_BEAM[key] for key in self.given(*_FROM_BEAM))
+        return None if self.given("factor") else next(known, None)
 
     def build(self, beam: BeamSection | None) -> InfluenceLine:
         source = self.one_of(*_SOURCES)
@@ -94,6 +105,11 @@ class EffectSection(LineSection):
     surface: Any = None
     lane_centres: Annotated[list[Length], _LISTED] | None = None
     track: Length | None = None
+
+    @property
+    def dimension(self) -> str | None:
+        found = {lane.dimension for lane in self.lanes} if self.lanes else {super().dimension}
+        return found.pop() if len(found) == 1 else None
 
     def _on_surface(self, file: Path) -> Lines:
         from spanlife.io import read_influence_surface

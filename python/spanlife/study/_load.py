@@ -14,6 +14,7 @@ from spanlife import _checks
 from spanlife._warn import kept_warnings
 from spanlife.effects._lines import Lines
 from spanlife.errors import FileError, InputError, LimitError
+from spanlife.study._dimensions import mismatches
 from spanlife.study._mistakes import mistakes, under
 from spanlife.study._schema import Sections, StudyFile
 
@@ -114,6 +115,9 @@ def _built(inputs: Mapping[str, Any], folder: Path, name: str) -> Study:
         for keys, effect in analysis.effects(value).items():
             with noting(analysis.key, *keys):
                 _checks.choice("effect", effect, named)
+            if effect in lines and (dimension := sections.effects[effect].dimension):
+                place = (analysis.key, *keys[:-1])
+                found += map(str, mismatches(inputs, place, effect, dimension))
     if found:
         count = "a mistake" if len(found) == 1 else f"{len(found)} mistakes"
         raise FileError("\n  ".join([f"{name} has {count}:", *found]))

@@ -7,8 +7,10 @@ import numpy as np
 
 from spanlife import _checks
 from spanlife._checks import Floats, Ints
-from spanlife.errors import InputError, LimitError
+from spanlife._warn import warn
+from spanlife.errors import InputError, LimitError, SpanlifeWarning
 from spanlife.traffic._ragged import Ragged
+from spanlife.units import KMH
 
 MAX_LANES = 1000
 MAX_CLASSES = 1000
@@ -35,10 +37,19 @@ def require_count(name: str, size: int, count: int) -> None:
         raise InputError(f"{name} has {size} entries, but time has {count}")
 
 
+def doubt_speed(speed: Floats | float) -> None:
+    """Too high a speed spreads vehicles out, so that they share the bridge too seldom."""
+    if 2 * np.count_nonzero(speed >= _checks.DOUBTFUL_SPEED) > np.size(speed):
+        usual = np.median(speed)
+        text = f"a speed of {usual:.4g} m/s is {usual / KMH:.0f} km/h"
+        warn(SpanlifeWarning(f"{text}; if km/h was meant, multiply by spanlife.units.KMH"))
+
+
 def speeds(values: Any, count: int) -> Floats:
     speed = column("speed", values, count)
     usable = (speed >= SLOWEST) & (speed <= FASTEST)
     _checks.each("speed", speed, usable, f"above zero, from {SLOWEST:g} to {FASTEST:g} m/s")
+    doubt_speed(speed)
     return speed
 
 

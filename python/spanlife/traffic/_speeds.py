@@ -12,12 +12,14 @@ from spanlife.distributions import (
 from spanlife.errors import InputError
 from spanlife.traffic._base import checked_speed
 from spanlife.traffic._class import MAX_CUT, VehicleClass
+from spanlife.traffic._columns import doubt_speed
 
 
 def _law(name: str, value: DistributionLike) -> Distribution:
     """A law of speed with a least value, which bounds how long a vehicle stays on a bridge."""
     law = as_distribution(value, name)
     checked_speed(name if isinstance(law, Constant) else f"the mean of {name}", law.mean)
+    doubt_speed(law.mean)
     if law.support[0] > 0:
         checked_speed(f"the least value of {name}", law.support[0])
         return law

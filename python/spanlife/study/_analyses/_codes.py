@@ -1,16 +1,16 @@
 """A code's load model in a study file, and a level as a ratio to it."""
 
 from collections.abc import Mapping, Sequence
-from contextlib import suppress
 from typing import Annotated, Any, Literal, Self, TypeAlias
 
 from pydantic import BeforeValidator, model_validator
 
 from spanlife import design
-from spanlife._quantities import quantity
+from spanlife._quantities import kind_of, quantity
 from spanlife.design._effect import Kind
 from spanlife.errors import InputError
 from spanlife.study._context import Context
+from spanlife.study._dimensions import DIMENSIONS
 from spanlife.study._fields import Length, Number, Section
 from spanlife.study._mistakes import under
 from spanlife.tables import Table
@@ -26,10 +26,7 @@ _KEYS = {
 
 
 def _level(value: object) -> float:
-    for kind in ("force", "length"):
-        with suppress(InputError):
-            return quantity(value, kind)
-    return quantity(value, "moment")
+    return quantity(value, kind_of(value, DIMENSIONS) or "moment")
 
 
 Level: TypeAlias = Annotated[float, BeforeValidator(_level)]
