@@ -7,7 +7,7 @@ is written here.
 import math
 
 import numpy as np
-from reliability_problems import Problem, any_of, expect, norm, rotation, standard
+from reliability_problems import Problem, any_of, band, expect, norm, rotation, standard
 from scipy import signal, stats
 from scipy.special import ndtr
 
@@ -191,5 +191,33 @@ def _others():
     )
 
 
+def _thin():
+    laws = [stats.lognorm(0.2, scale=400), stats.lognorm(0.1), stats.gumbel_r(12, 1)]
+    natural = stats.lognorm(0.05**0.5 / 2, scale=20)
+    exact = expect(lambda w: natural.cdf(w + 0.01) - natural.cdf(w - 0.01), laws[2], 5, 50, [16])
+    yield Problem("resonance", laws, lambda x: np.abs((x[0] / x[1]) ** 0.5 - x[2]) - 0.01, exact)
+    yield standard(
+        "singular matrix", 4, lambda x: np.abs(x[0] * x[3] - x[1] * x[2]) - 1e-3, -math.expm1(-1e-3)
+    )
+    yield band("hairline cubic", lambda v: 1.5 + v**3 / 3 - v, 1e-3)
+    radius = stats.rayleigh()
+    cone = expect(lambda v: radius.cdf(v - 1 + 2e-3) - radius.cdf(v - 1 - 2e-3), low=1 - 2e-3)
+    yield standard(
+        "skin of a cone", 3, lambda x: np.abs(np.hypot(x[0], x[1]) - x[2] + 1) - 2e-3, cone
+    )
+    # The six pairs overlap by about a hundred-thousandth of this.
+    pairs = 6 * (ndtr(1e-5 / 2**0.5) - ndtr(-1e-5 / 2**0.5))
+    yield standard(
+        "near tie of four", 4, lambda x: np.diff(np.sort(x, 0), axis=0).min(0) - 1e-5, pairs
+    )
+    wire = expect(lambda v: stats.ncx2.cdf(0.02**2, 2, math.sin(v) ** 2 + (2 + v * v / 2) ** 2))
+    yield standard(
+        "bent wire",
+        3,
+        lambda x: np.hypot(x[1] - np.sin(x[0]), x[2] - 2 - x[0] ** 2 / 2) - 0.02,
+        wire,
+    )
+
+
 def problems():
-    return [*_challenge(), *_classics(), *_others()]
+    return [*_challenge(), *_classics(), *_others(), *_thin()]

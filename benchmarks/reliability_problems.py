@@ -370,11 +370,45 @@ def _systems():
     )
 
 
+def band(name, curve, width):
+    """Failure within `width` of x1 = curve(x0)."""
+    exact = expect(lambda v: ndtr(width - curve(v)) - ndtr(-width - curve(v)))
+    return standard(name, 2, lambda x: np.abs(x[1] - curve(x[0])) - width, exact)
+
+
+def thin():
+    def cross(width):
+        return 2 / math.pi * special.iti0k0(min(width, 30))[1]
+
+    def by_size(function):
+        return 2 * expect(function, low=0, points=np.logspace(-10, 1, 12))
+
+    yield standard("hairline cross", 2, lambda x: np.abs(x.prod(0)) - 1e-5, cross(1e-5))
+    turn = np.array([[math.cos(0.5), math.sin(0.5)], [-math.sin(0.5), math.cos(0.5)]])
+    yield standard("turned cross", 2, lambda x: np.abs((turn @ x).prod(0)) - 1e-4, cross(1e-4))
+    exact = by_size(
+        lambda v: math.cosh(2 * v) * math.exp(-2) * (ndtr(1 + 1e-4 / v) - ndtr(1 - 1e-4 / v))
+    )
+    yield standard("shifted cross", 2, lambda x: np.abs((x[0] - 2) * (x[1] - 1)) - 1e-4, exact)
+    yield standard("cross in 5", 5, lambda x: np.abs(x[0] * x[1]) - 1e-4, cross(1e-4))
+    exact = by_size(lambda v: cross(1e-5 / v))
+    yield standard("three crossed sheets", 3, lambda x: np.abs(x.prod(0)) - 1e-5, exact)
+    exact = by_size(lambda v: special.erf(1e-8 / v**2 / 2**0.5))
+    yield standard("uneven cross", 2, lambda x: np.abs(x[0] * x[1] ** 2) - 1e-8, exact)
+    exact = expect(lambda v: special.erf(1e-6 * math.exp(2 * v) / 2**0.5))
+    yield standard("funnel", 2, lambda x: np.abs(x[1]) - 1e-6 * np.exp(2 * x[0]), exact)
+    yield band("hairline sine", lambda v: 2 + np.sin(2 * v), 2e-3)
+    yield band("hairline parabola", lambda v: 1 + v * v, 1e-3)
+    ring = stats.ncx2.cdf(3.001**2, 2, 1) - stats.ncx2.cdf(2.999**2, 2, 1)
+    yield standard("hairline ring", 2, lambda x: np.abs(np.hypot(x[0] - 1, x[1]) - 3) - 1e-3, ring)
+
+
 def problems():
     """Those that the method was developed on, and solves."""
     kinds = (
         _low_dimensions,
         _odd_shapes,
+        thin,
         _other_laws,
         _discrete,
         _systems,
@@ -393,8 +427,6 @@ def unsolved():
         lambda x: 2.8 - np.sort(turn @ x, 0)[-3],
         stats.binom.sf(2, 12, ndtr(-2.8)),
     )
-    cross = 2 / math.pi * special.iti0k0(1e-5)[1]
-    yield standard("hairline cross", 2, lambda x: np.abs(x[0] * x[1]) - 1e-5, cross)
     centre, ball = np.array([[0], [2.4], [3.2]]), stats.ncx2.cdf(0.1**2, 3, 16)
     beta = norm.isf(ball / 10)
     yield standard(

@@ -31,6 +31,7 @@ AWKWARD = {
     "12 close together": 200_000,
 }
 SLOW_TO_SETTLE = {"thin shell in 3", "bundle of six threads", "nine in order"}
+THIN = [problem.name for problem in benchmark.thin()]
 # The rest take seconds each, and are left to the benchmark.
 QUICK = {name: 30_000 for name, p in PROBLEMS.items() if len(p.laws) <= 10 or name == "bowl in 100"}
 BUDGETS = QUICK | dict.fromkeys(SLOW_TO_SETTLE, 200_000) | AWKWARD
@@ -40,12 +41,19 @@ def normals(count):
     return sl.RandomVector({f"x{i}": sl.Normal(0, 1) for i in range(count)})
 
 
-@pytest.mark.parametrize("name", BUDGETS)
+@pytest.mark.parametrize("name", [name for name in BUDGETS if name not in THIN])
 def test_hard_problems_are_solved_within_the_stated_error(name):
     problem = PROBLEMS[name]
     result = rel.failure_probability(*problem.posed(), budget=BUDGETS[name], seed=1, threads=1)
     assert result.cov < 0.05
     assert result.pf == pytest.approx(problem.exact, rel=4 * result.cov, abs=0)
+
+
+@pytest.mark.filterwarnings("ignore::spanlife.reliability.PrecisionWarning")
+@pytest.mark.parametrize("name", THIN)
+def test_a_thin_region_is_followed_to_its_ends(name):
+    result = rel.failure_probability(*PROBLEMS[name].posed(), seed=1, threads=1)
+    assert result.pf == pytest.approx(PROBLEMS[name].exact, rel=min(0.1, 4 * result.cov), abs=0)
 
 
 @pytest.mark.parametrize("budget", [1, 2, 99, 100, 137, 500, 2001])

@@ -5,6 +5,7 @@ import pytest
 from scipy.special import logsumexp, ndtr, ndtri
 
 import spanlife as sl
+from spanlife.reliability._clusters import Cloud
 from spanlife.reliability._history import History
 from spanlife.reliability._limit_state import prepare
 from spanlife.reliability._proposal import Gaussian, Proposal
@@ -66,3 +67,13 @@ def test_heavy_tailed_weights_widen_the_interval_and_raise_a_doubt():
     assert sum(m.interval[0] <= 0.5 <= m.interval[1] for m in measures) >= 181
     assert sum(bool(m.doubt) for m in measures) >= 150
     assert any("heavy tail" in m.doubt for m in measures)
+
+
+@pytest.mark.parametrize("rank", [0, 1, 2, 3])
+def test_every_shape_can_be_fitted_to_points_that_lie_flat(rank):
+    rng = np.random.default_rng(rank)
+    for _ in range(10):
+        u = 1 + rng.normal(size=(4, rank)) @ rng.normal(size=(rank, 300))
+        cloud = Cloud(u, np.zeros(300))
+        for mixture in (cloud.whole(), cloud.correlated(), cloud.tilted(), cloud.turned()):
+            assert mixture.log_weights(u, 1).mean() < 0

@@ -8,6 +8,7 @@ from spanlife.reliability._importance import at_design_points
 from spanlife.reliability._probes import SPREADS
 from spanlife.reliability._proposal import Gaussian, Proposal
 from spanlife.reliability._selection import Effort, select
+from spanlife.reliability._slivers import lengthened, surrounding
 from spanlife.reliability._survey import Survey
 from spanlife.reliability._tally import Tally
 
@@ -27,7 +28,10 @@ def adapt(survey: Survey) -> tuple[Proposal, Tally | None]:
     limit, draws = survey.limit, survey.draws
     clouds = [Cloud(u, np.zeros(u.shape[1]), _CHAIN_WORTH) for u in survey.clouds]
     (close, scouts), guard = _first_fits(clouds, survey), _guard(survey)
-    proposal, tally = Proposal.blend((close, 0.3), (scouts, 0.6), (guard, 0.1)), None
+    around = None
+    if survey.run and close and lengthened(close):
+        around = surrounding(survey.run.above, _CHAIN_WORTH, draws.rng)
+    proposal, tally = Proposal.blend((around, 1.0), (close, 0.3), (scouts, 0.6), (guard, 0.1)), None
     history = History(limit.dimension, limit.threads)
     for density, count, failed in survey.scatter:
         history.add(density, count, failed)
@@ -50,9 +54,9 @@ def adapt(survey: Survey) -> tuple[Proposal, Tally | None]:
             best, broad = select(history, scouts, draws.rng, effort)
             # The scouts keep a share whatever the fit says: it cannot know what it has lost.
             blocks = (best, 0.68), (broad, 0.3 if effort.every_shape else 0.15), (scouts, scouting)
-            proposal = Proposal.blend(*blocks, (guard, 0.1))
+            proposal = Proposal.blend(*blocks, (around, 0.3), (guard, 0.1))
         elif hard:
-            proposal = Proposal.blend((scouts, 0.9), (guard, 0.1))
+            proposal = Proposal.blend((scouts, 0.9), (around, 0.9), (guard, 0.1))
     return proposal, tally
 
 

@@ -112,6 +112,6 @@ def fit_whole_covariance(u: Floats, weights: Floats, count: float) -> Gaussian:
     for fold in folds:
         axes = np.linalg.eigh(rest - fold)[1]
         variances += np.sum(axes * (fold @ axes), axis=0)
-    root = vectors * roots @ np.linalg.eigh(rest)[1] * np.sqrt(variances)
+    root = vectors * roots @ np.linalg.eigh(rest)[1] * np.sqrt(np.maximum(variances, 0))
     axes, stretches, _ = np.linalg.svd(root)
     return Gaussian(mean, scale, np.ascontiguousarray(axes.T), np.maximum(stretches, _NARROWEST))

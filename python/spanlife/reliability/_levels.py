@@ -41,6 +41,8 @@ class Run(NamedTuple):
     chains: int
     """How many chains made up the last level."""
     evaluations: int
+    above: list[Floats]
+    """The points of up to three last levels, which fill wider regions around failure."""
 
     @property
     def p(self) -> float:
@@ -58,6 +60,7 @@ def descend(
     allowance of further evaluations is spent."""
     size, start = population.values.size, limit.used
     probability, levels, chains, step = 1.0, 1, size, 0.6
+    above: list[Floats] = []
     while probability >= least and levels < _MAX_LEVELS:
         level = _next_level(population.values)
         seeds = np.flatnonzero(population.values <= level)
@@ -68,8 +71,9 @@ def descend(
         probability, levels, chains = probability * seeds.size / size, levels + 1, seeds.size
         chosen = population.take(draws.rng.permutation(seeds))
         population, step = _grow(limit, draws, chosen, level, size, step)
+        above = [*above[-2:], population.u]
     failed = population.take(np.flatnonzero(population.values <= 0))
-    return Run(failed, size, probability, levels, chains, size + limit.used - start)
+    return Run(failed, size, probability, levels, chains, size + limit.used - start, above)
 
 
 def _next_level(values: Floats) -> float:

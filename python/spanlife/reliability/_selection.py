@@ -11,6 +11,7 @@ from spanlife.reliability._clusters import Cloud
 from spanlife.reliability._fit import fit, trimmed
 from spanlife.reliability._history import History
 from spanlife.reliability._proposal import Proposal
+from spanlife.reliability._slivers import lengthened
 
 _Recipe: TypeAlias = Callable[[Cloud], Proposal | None]
 
@@ -50,13 +51,13 @@ def select(
     kept, kept_logs = _thinned(log_weights, len(u), rng)
     halves = [Cloud(u[:, kept[side::2]], kept_logs[side::2]) for side in range(2)]
     best: list[tuple[Proposal | None, float]] = []
-    broad = []
+    broad: list[tuple[Proposal | None, float]] = []
     for fitting, testing in (halves, halves[::-1]):
         fitted, recipe = _winner(fitting, testing, rng, threads, effort)
         loose = fitted.loosened()
         offered = Proposal.blend((fitted, 0.6), (loose, 0.2), (extra, 0.2))
         best.append((_reweighted(offered, testing, threads), 1.0))
-        broad.append((loose, 0.4))
+        broad += [(loose, 0.4), (lengthened(fitted), 1.0)]
         if effort.every_shape:
             # Loosening a part that is narrow in many directions leaves a gap around it.
             broad.append((Proposal.blend((fitted, 0.5), (fitting.whole(), 0.5)).widened(), 0.6))
