@@ -205,17 +205,39 @@ def _thin():
     yield standard(
         "skin of a cone", 3, lambda x: np.abs(np.hypot(x[0], x[1]) - x[2] + 1) - 2e-3, cone
     )
-    # The six pairs overlap by about a hundred-thousandth of this.
-    pairs = 6 * (ndtr(1e-5 / 2**0.5) - ndtr(-1e-5 / 2**0.5))
-    yield standard(
-        "near tie of four", 4, lambda x: np.diff(np.sort(x, 0), axis=0).min(0) - 1e-5, pairs
-    )
     wire = expect(lambda v: stats.ncx2.cdf(0.02**2, 2, math.sin(v) ** 2 + (2 + v * v / 2) ** 2))
     yield standard(
         "bent wire",
         3,
         lambda x: np.hypot(x[1] - np.sin(x[0]), x[2] - 2 - x[0] ** 2 / 2) - 0.02,
         wire,
+    )
+    turn, offsets = rotation(8, seed=7), np.linspace(2.5, 3.2, 8)[:, None]
+    yield standard(
+        "eight remote sheets",
+        8,
+        lambda x: np.abs(turn @ x - offsets).min(0) - 1e-4,
+        any_of(ndtr(1e-4 - offsets) - ndtr(-1e-4 - offsets)),
+    )
+    yield standard(
+        "sheet beside a plane",
+        6,
+        lambda x: np.minimum(4.3 - x[0], 5 * (np.abs(x[1:].sum(0) / 5**0.5 - 2) - 1e-4)),
+        any_of([ndtr(-4.3), ndtr(-2 + 1e-4) - ndtr(-2 - 1e-4)]),
+    )
+    law, harmonics = stats.lognorm(0.3 * 2**0.5), np.arange(2.0, 6.0)
+    yield Problem(
+        "four harmonics",
+        [stats.lognorm(0.3)] * 2,
+        lambda x: np.min((x[0] / x[1] - harmonics[:, None]) ** 2, axis=0) - 1e-8,
+        np.sum(law.sf(harmonics - 1e-4) - law.sf(harmonics + 1e-4)),
+    )
+    law = stats.gamma(12)
+    yield Problem(
+        "exact sum of 12",
+        [stats.expon()] * 12,
+        lambda x: np.abs(x.sum(0) - 25) - 0.1,
+        law.sf(24.9) - law.sf(25.1),
     )
 
 

@@ -401,6 +401,11 @@ def thin():
     yield band("hairline parabola", lambda v: 1 + v * v, 1e-3)
     ring = stats.ncx2.cdf(3.001**2, 2, 1) - stats.ncx2.cdf(2.999**2, 2, 1)
     yield standard("hairline ring", 2, lambda x: np.abs(np.hypot(x[0] - 1, x[1]) - 3) - 1e-3, ring)
+    # The six pairs overlap by about a hundred-thousandth of this.
+    pairs = 6 * (ndtr(1e-5 / 2**0.5) - ndtr(-1e-5 / 2**0.5))
+    yield standard(
+        "near tie of four", 4, lambda x: np.diff(np.sort(x, 0), axis=0).min(0) - 1e-5, pairs
+    )
 
 
 def problems():

@@ -56,6 +56,15 @@ def test_a_thin_region_is_followed_to_its_ends(name):
     assert result.pf == pytest.approx(PROBLEMS[name].exact, rel=min(0.1, 4 * result.cov), abs=0)
 
 
+@pytest.mark.parametrize("scale", [1e-200, 1, 1e200])
+def test_every_thin_sheet_is_found_whatever_the_scale_of_g(scale):
+    problem = PROBLEMS["near tie of four"]
+    g, model = problem.posed()
+    result = rel.failure_probability(lambda **x: scale * g(**x), model, budget=60_000, seed=1)
+    assert result.cov < 0.03
+    assert result.pf == pytest.approx(problem.exact, rel=4 * result.cov, abs=0)
+
+
 @pytest.mark.parametrize("budget", [1, 2, 99, 100, 137, 500, 2001])
 @pytest.mark.parametrize("count", [1, 4, 60])
 def test_the_budget_is_never_exceeded(budget, count):

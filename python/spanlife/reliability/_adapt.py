@@ -31,6 +31,9 @@ def adapt(survey: Survey) -> tuple[Proposal, Tally | None]:
     around = None
     if survey.run and close and lengthened(close):
         around = surrounding(survey.run.above, _CHAIN_WORTH, draws.rng)
+    if survey.sheets:
+        scouts = Proposal.blend((scouts, 0.4), (survey.sheets, 0.6))
+        around = Proposal.blend((around, 0.5), (survey.sheets, 0.5))
     proposal, tally = Proposal.blend((around, 1.0), (close, 0.3), (scouts, 0.6), (guard, 0.1)), None
     history = History(limit.dimension, limit.threads)
     for density, count, failed in survey.scatter:

@@ -10,7 +10,8 @@ from spanlife._checks import Floats
 from spanlife.reliability._clusters import Cloud
 from spanlife.reliability._proposal import Gaussian, Proposal
 
-_MAX_DIMENSION = 20
+MAX_DIMENSION = 20
+"""Thin regions get no special treatment in more variables."""
 _THIN, _SLENDER = 0.05, 3.0
 """A sliver's greatest width, and the least ratio of its length to its width."""
 _FACTORS = (4, 16, 64, 256)
@@ -24,7 +25,7 @@ def lengthened(mixture: Proposal) -> Proposal | None:
     parts = [
         longer
         for part in mixture.parts
-        if isinstance(part, Gaussian) and part.mean.size <= _MAX_DIMENSION
+        if isinstance(part, Gaussian) and part.mean.size <= MAX_DIMENSION
         for longer in _longer(part)
     ]
     return Proposal(parts) if parts else None

@@ -1,9 +1,10 @@
-"""Finding the failure regions in four independent ways, since each is blind to some.
+"""Finding the failure regions in five independent ways, since each is blind to some.
 
 Levels of g follow its slope, in any number of variables, but can be led astray. Wide scatter
 ignores the slope, so it crosses plateaus and false valleys, but misses what is small in many
 variables. Design points are exact and cheap where g is smooth, and useless where it is not.
-The dips of g among the scatter lead to small regions, in few variables.
+The dips of g among the scatter lead to small regions, in few variables. Newton's steps from
+points where g is low lead to thin sheets.
 """
 
 from dataclasses import dataclass, field
@@ -20,6 +21,8 @@ from spanlife.reliability._limit_state import Draws, LimitState
 from spanlife.reliability._probes import SPREADS, axis_points, crossings, nearest_first
 from spanlife.reliability._proposal import Proposal
 from spanlife.reliability._search import Nearest, Settings, search
+from spanlife.reliability._sheets import find_sheets
+from spanlife.reliability._slivers import MAX_DIMENSION
 
 _ROUGH = Settings(max_iterations=15, tolerance=0.01, step=1e-3, central=False)
 _HUNTING_SPREADS = (0.4, 0.7, 1.25, *SPREADS, 9.0)
@@ -45,6 +48,7 @@ class Survey:
     """Failed points from Markov chains."""
     scatter: list[tuple[Proposal, int, Floats]] = field(default_factory=list)
     """Independent draws: their density, their number and those that failed."""
+    sheets: Proposal | None = None
 
     def explore(self, pilot: Population) -> None:
         limit, scale, size = self.limit, self.scale, pilot.values.size
@@ -71,6 +75,8 @@ class Survey:
             failed = failed[:, : self._spare(0.04) // 5]
             surface = crossings(limit, failed, 5) if failed.size else failed
             self._add_design_points(np.hstack([surface, *self.clouds]), 0.2)
+        if self.run and self.run.above and limit.dimension <= MAX_DIMENSION:
+            self.sheets = find_sheets(limit, self._low_points(pilot, self.run), self._spare(0.04))
 
     @property
     def found(self) -> bool:
@@ -108,6 +114,11 @@ class Survey:
         self.run = descend(self.limit, self.draws, pilot, allowance, max(guess * 1e-5, 1e-40))
         if self.run.p:
             self.clouds.append(self.run.failed.u)
+
+    def _low_points(self, pilot: Population, run: Run) -> Floats:
+        """In random order: those of the first sample, and about as many from a lower level."""
+        first = pilot.u[:, np.argsort(pilot.values)[: pilot.values.size // 4]]
+        return self.draws.rng.permutation(np.hstack([first, run.above[0][:, ::4]]), axis=1)
 
     def _hunt(self) -> Floats:
         """Scatter more points, until a few fail or most of the budget is gone."""
