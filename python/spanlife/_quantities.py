@@ -60,14 +60,20 @@ def _bare(number: float, kind: str) -> float:
     return number
 
 
+def _split(text: str) -> tuple[str, str]:
+    """The digits and the unit. Text that starts with no number has the unit "?", of no kind."""
+    if written := _WRITTEN.fullmatch(text):
+        return written[1].replace("_", ""), written[2].translate(_DECORATION)
+    return "", "?"
+
+
 def kind_of(value: object, kinds: tuple[str, ...]) -> str | None:
     """Which of `kinds` has the unit that `value` is written with.
 
     >>> kind_of("80 tf m", ("force", "moment")), kind_of(80, ("force", "moment"))
     ('moment', None)
     """
-    written = _WRITTEN.fullmatch(value) if isinstance(value, str) else None
-    unit = written[2].translate(_DECORATION) if written else ""
+    unit = _split(value)[1] if isinstance(value, str) else ""
     return next((kind for kind in kinds if unit in UNITS[kind]), None)
 
 
@@ -79,13 +85,12 @@ def quantity(value: object, kind: str) -> float:
     """
     if not isinstance(value, str):
         return _bare(_checks.number("the value", value), kind)
-    known, written = UNITS[kind], _WRITTEN.fullmatch(value)
-    unit = written[2].translate(_DECORATION) if written else "?"
-    if written is None or (unit and unit not in known):
+    known, (digits, unit) = UNITS[kind], _split(value)
+    if unit and unit not in known:
         examples = ", ".join(list(known)[:16])
         raise InputError(
             f"{value!r} is not a {kind}; write a number, with or without a unit such as "
             f"{examples}.{_checks.suggestion(unit, known)}"
         )
-    number = _checks.number("the value", float(written[1].replace("_", "")) * known.get(unit, 1.0))
+    number = _checks.number("the value", float(digits) * known.get(unit, 1.0))
     return number if unit else _bare(number, kind)

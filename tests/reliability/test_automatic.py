@@ -33,7 +33,11 @@ AWKWARD = {
 SLOW_TO_SETTLE = {"thin shell in 3", "bundle of six threads", "nine in order"}
 THIN = [problem.name for problem in benchmark.thin()]
 # The rest take seconds each, and are left to the benchmark.
-QUICK = {name: 30_000 for name, p in PROBLEMS.items() if len(p.laws) <= 10 or name == "bowl in 100"}
+QUICK = {
+    name: 30_000
+    for name, p in PROBLEMS.items()
+    if (len(p.laws) <= 10 and name not in THIN) or name == "bowl in 100"
+}
 BUDGETS = QUICK | dict.fromkeys(SLOW_TO_SETTLE, 200_000) | AWKWARD
 
 
@@ -41,7 +45,7 @@ def normals(count):
     return sl.RandomVector({f"x{i}": sl.Normal(0, 1) for i in range(count)})
 
 
-@pytest.mark.parametrize("name", [name for name in BUDGETS if name not in THIN])
+@pytest.mark.parametrize("name", BUDGETS)
 def test_hard_problems_are_solved_within_the_stated_error(name):
     problem = PROBLEMS[name]
     result = rel.failure_probability(*problem.posed(), budget=BUDGETS[name], seed=1, threads=1)

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from spanlife._checks import Floats
 from spanlife.reliability._clusters import Cloud
 from spanlife.reliability._history import History
 from spanlife.reliability._importance import at_design_points
@@ -26,11 +27,11 @@ _FINE_CLUSTERS = 120
 def adapt(survey: Survey) -> tuple[Proposal, Tally | None]:
     """The density to sample, and the last round's draws, which show how well it will do."""
     limit, draws = survey.limit, survey.draws
-    clouds = [Cloud(u, np.zeros(u.shape[1]), _CHAIN_WORTH) for u in survey.clouds]
+    clouds = _of_chains(survey.clouds)
     (close, scouts), guard = _first_fits(clouds, survey), _guard(survey)
     around = None
     if survey.run and close and lengthened(close):
-        around = surrounding(survey.run.above, _CHAIN_WORTH, draws.rng)
+        around = surrounding(_of_chains(survey.run.above), draws.rng)
     if survey.sheets:
         scouts = Proposal.blend((scouts, 0.4), (survey.sheets, 0.6))
         around = Proposal.blend((around, 0.5), (survey.sheets, 0.5))
@@ -61,6 +62,10 @@ def adapt(survey: Survey) -> tuple[Proposal, Tally | None]:
         elif hard:
             proposal = Proposal.blend((scouts, 0.9), (around, 0.9), (guard, 0.1))
     return proposal, tally
+
+
+def _of_chains(samples: list[Floats]) -> list[Cloud]:
+    return [Cloud(u, np.zeros(u.shape[1]), _CHAIN_WORTH) for u in samples]
 
 
 def _another_round(variances: list[float]) -> bool:

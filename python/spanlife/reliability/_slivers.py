@@ -6,7 +6,6 @@ look precise. Both densities here reach them without being fitted to failed poin
 
 import numpy as np
 
-from spanlife._checks import Floats
 from spanlife.reliability._clusters import Cloud
 from spanlife.reliability._proposal import Gaussian, Proposal
 
@@ -17,6 +16,8 @@ _THIN, _SLENDER = 0.05, 3.0
 _FACTORS = (4, 16, 64, 256)
 _LONGEST = 1.3
 """A little more than the model's own standard deviation."""
+_ENOUGH = 4.0
+"""A factor that makes a part this long in every long direction adds nothing to the one before."""
 _CLUSTER_COUNTS = (8, 48)
 
 
@@ -40,12 +41,11 @@ def _longer(part: Gaussian) -> list[Gaussian]:
     return [
         turned._replace(stretches=np.maximum(spreads, long * np.minimum(k * spreads, _LONGEST)))
         for k in _FACTORS
-        if k * spreads[long].min() < _FACTORS[0]
+        if k * spreads[long].min() < _ENOUGH
     ]
 
 
-def surrounding(levels: list[Floats], worth: float, rng: np.random.Generator) -> Proposal | None:
+def surrounding(levels: list[Cloud], rng: np.random.Generator) -> Proposal | None:
     """Fits to the points at levels of g above failure, which line the whole of a thin region."""
-    clouds = (Cloud(u, np.zeros(u.shape[1]), worth) for u in levels)
-    fits = [fit for cloud in clouds for n in _CLUSTER_COUNTS if (fit := cloud.clustered(n, rng))]
+    fits = [fit for cloud in levels for n in _CLUSTER_COUNTS if (fit := cloud.clustered(n, rng))]
     return Proposal.blend(*((fit, 1.0) for fit in fits)).widened() if fits else None
