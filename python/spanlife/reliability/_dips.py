@@ -7,6 +7,7 @@ import numpy as np
 
 from spanlife._checks import Floats
 from spanlife.reliability._limit_state import LimitState
+from spanlife.reliability._single import product
 
 _MAX_DIMENSION = 20
 """In more variables no point has near neighbours."""
@@ -50,7 +51,7 @@ def _dips(u: Floats, values: Floats, most: int) -> tuple[Floats, Floats]:
     low = safe[np.argsort(values[safe])[:_CANDIDATES]]
     points = u.astype(np.float32)
     # A row of squared distances for each low point, but for a term that the row shares.
-    gaps = np.sum(points**2, axis=0) - 2 * points[:, low].T @ points
+    gaps = np.sum(points**2, axis=0) - product(2 * points[:, low].T, points)
     gaps[np.arange(low.size), low] = np.inf
     to_lower = np.where(values <= values[low, None], gaps, np.inf).min(axis=1, keepdims=True)
     neighbours = np.count_nonzero(gaps < to_lower, axis=1)

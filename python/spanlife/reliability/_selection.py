@@ -11,6 +11,7 @@ from spanlife.reliability._clusters import Cloud
 from spanlife.reliability._fit import fit, trimmed
 from spanlife.reliability._history import History
 from spanlife.reliability._proposal import Proposal
+from spanlife.reliability._single import product
 from spanlife.reliability._slivers import lengthened
 
 _Recipe: TypeAlias = Callable[[Cloud], Proposal | None]
@@ -108,6 +109,6 @@ def _reweighted(offered: Proposal, cloud: Cloud, threads: int) -> Proposal:
     weights = (cloud.weights / cloud.weights.sum()).astype(np.float32)
     gains = np.ones(len(logs), dtype=np.float32)
     for _ in range(15):
-        shares = gains * (densities @ (weights / (gains @ densities)))
+        shares = gains * product(densities, weights / product(gains, densities))
         gains = np.maximum(shares / offered.shares, 1e-9).astype(np.float32)
     return Proposal(offered.parts, np.where(shares > 0.05 / shares.size, shares, 0))
