@@ -148,3 +148,9 @@ def test_a_speed_in_km_h_draws_a_warning(make):
     make(49)
     with pytest.warns(sl.SpanlifeWarning, match="80 m/s is 288 km/h; if km/h was meant"):
         make(80)
+
+
+def test_replaced_speeds_draw_the_warning_once():
+    with pytest.warns(sl.SpanlifeWarning, match="km/h was meant") as caught:
+        REAL.replace(speed=80)
+    assert len(caught) == 1

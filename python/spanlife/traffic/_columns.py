@@ -49,7 +49,6 @@ def speeds(values: Any, count: int) -> Floats:
     speed = column("speed", values, count)
     usable = (speed >= SLOWEST) & (speed <= FASTEST)
     _checks.each("speed", speed, usable, f"above zero, from {SLOWEST:g} to {FASTEST:g} m/s")
-    doubt_speed(speed)
     return speed
 
 

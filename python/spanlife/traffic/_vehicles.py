@@ -113,6 +113,7 @@ class Vehicles(Frozen):
             time_resolution=_checks.non_negative("time_resolution", time_resolution),
             _silences_known=False,
         )
+        _columns.doubt_speed(self.speed)
 
     @classmethod
     def _screened(
